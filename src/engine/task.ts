@@ -1,0 +1,170 @@
+/** How tasks are declared. Nothing here runs anything. */
+import type * as z from "zod";
+
+// Settings
+
+/** A reference to one value in a settings file. */
+export interface Setting<T> {
+  readonly kind: "setting";
+  readonly file: SettingsFile<object>;
+  readonly path: readonly string[];
+  /** A value further down. */
+  key<K extends keyof T & string>(key: K): Setting<T[K]>;
+}
+
+/** `settings/<name>.json`. */
+export interface SettingsFile<T extends object> {
+  readonly kind: "settingsFile";
+  readonly name: string;
+  readonly schema: z.ZodType;
+  key<K extends keyof T & string>(key: K): Setting<T[K]>;
+  /** References to spread into a task's `settings`, each under its own name. */
+  pick<K extends keyof T & string>(...keys: K[]): { [P in K]-?: Setting<T[P]> };
+  /** `pick` of every key. */
+  all(): { [P in keyof T]-?: Setting<T[P]> };
+}
+
+/** Declares `settings/<name>.json`. A key that the file lacks takes the schema's default. */
+export declare function defineSettings<Schema extends z.ZodObject>(
+  name: string,
+  schema: Schema,
+): SettingsFile<z.output<Schema>>;
+
+/** Every declared settings file, by name: for the paper, which may quote any of them. */
+export declare function allSettings(): Setting<Record<string, Record<string, unknown>>>;
+
+// Input files
+
+export interface InputFile {
+  /** As declared: from the project's folder, with forward slashes. */
+  readonly path: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface Folder {
+  readonly kind: "folder";
+  readonly path: string;
+}
+
+/** Every file below a folder, in order of path. Hidden files and editors' backups are left out. */
+export declare function folder(path: string): Folder;
+
+// Upstream tasks
+
+/** A task whose product is an `R`. */
+export interface Task<R = unknown> {
+  readonly kind: "task";
+  readonly id: string;
+  /** Only a type. */
+  readonly product?: R;
+}
+
+/** What a file task makes, by path below the output folder. */
+export type OutputFiles = Readonly<Record<string, Uint8Array>>;
+
+/** Tasks of one design, by name. As a need, it gives their products by name. */
+export interface TaskGroup<Name extends string, R> {
+  readonly kind: "group";
+  get(name: Name): Task<R>;
+}
+
+/** One task per name; or per entry of an object in the settings, which then is one of its inputs. */
+export declare function tasksFor<const Name extends string, R>(
+  names: readonly Name[],
+  make: (name: Name) => Task<R>,
+): TaskGroup<Name, R>;
+export declare function tasksFor<Entry, R>(
+  entries: Setting<Record<string, Entry>>,
+  make: (name: string, entry: Entry) => Task<R>,
+): TaskGroup<string, R>;
+
+/** One of the tasks that `allResults` or `allFiles` found. */
+export interface Upstream<R> {
+  readonly id: string;
+  readonly product: R;
+  /** The settings behind it and everything upstream of it, such as `{ "general.nRepeat": 100 }`. */
+  readonly settings: Readonly<Record<string, unknown>>;
+}
+
+export interface Selection<R> {
+  readonly kind: "selection";
+  /** Only a type. */
+  readonly product?: R;
+}
+
+/** Every other task with a JSON result, in order of id. */
+export declare function allResults(): Selection<unknown>;
+
+/** Every other file task whose id starts with `prefix/`, in order of id. */
+export declare function allFiles(prefix: string): Selection<OutputFiles>;
+
+// Tasks
+
+export type SettingRefs = Record<string, { readonly kind: "setting" }>;
+export type FileRefs = Record<string, string | Folder>;
+export type NeedRefs = Record<string, Task | TaskGroup<string, unknown> | Selection<unknown>>;
+
+/** What `run` is handed: what the task declared, and nothing else. */
+export interface Inputs<S, F, N> {
+  readonly settings: { [K in keyof S]: S[K] extends Setting<infer T> ? T : never };
+  readonly files: { [K in keyof F]: F[K] extends Folder ? InputFile[] : InputFile };
+  readonly needs: {
+    [K in keyof N]: N[K] extends Task<infer R>
+      ? R
+      : N[K] extends TaskGroup<infer Name, infer R>
+        ? Record<Name, R>
+        : N[K] extends Selection<infer R>
+          ? Upstream<R>[]
+          : never;
+  };
+  /** Tells the user something. It is kept with the product and repeated while that is current. */
+  readonly warn: (message: string) => void;
+}
+
+export interface Declaration<S, F, N> {
+  /** Names separated by `/`, such as `subagging/friedman`. */
+  readonly id: string;
+  /** One line for `list`. No part of the fingerprint of other tasks. */
+  readonly description?: string;
+  readonly settings?: S;
+  readonly files?: F;
+  readonly needs?: N;
+}
+
+/** Repetitions `start` to `end` − 1. */
+export interface Block {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Splits a long task into blocks of repetitions, each cached and scheduled by itself. */
+export interface Parts<I, P> {
+  /** The number of repetitions. No block is told, so raising it computes only the new blocks. */
+  readonly count: Setting<number>;
+  /** Repetitions per block. Default: 10. */
+  readonly size?: number;
+  /** May return plain data and typed arrays. */
+  readonly run: (inputs: I, block: Block) => P | Promise<P>;
+}
+
+/** A task whose result is JSON, written to `results/<id>.json`. */
+export declare function task<R, S extends SettingRefs, F extends FileRefs, N extends NeedRefs, P>(
+  definition: Declaration<S, F, N> & {
+    readonly parts?: Parts<Inputs<S, F, N>, P>;
+    /** `parts` come in order, each loaded as it is reached. Without `parts` there are none. */
+    readonly run: (inputs: Inputs<S, F, N>, parts: Iterable<P>) => R | Promise<R>;
+  },
+): Task<R>;
+
+/** A task that makes files below the output folder. `run` returns their content by path. */
+export declare function fileTask<S extends SettingRefs, F extends FileRefs, N extends NeedRefs>(
+  definition: Declaration<S, F, N> & {
+    /** Known before anything runs; may depend on the settings and input files. */
+    readonly outputs:
+      | readonly string[]
+      | ((inputs: Pick<Inputs<S, F, N>, "settings" | "files">) => readonly string[]);
+    readonly run: (
+      inputs: Inputs<S, F, N>,
+    ) => Record<string, string | Uint8Array> | Promise<Record<string, string | Uint8Array>>;
+  },
+): Task<OutputFiles>;

@@ -1,0 +1,38 @@
+import type { ResponseType, Rows, VariableType, Vector } from "../common/rows.ts";
+
+/** Something fitted. */
+export interface Model {
+  /** One number per row: the response, or the class. */
+  predict(x: Rows): Vector;
+  /** The library's own models have this, which lets an ensemble of them be saved. */
+  toJSON?(): unknown;
+}
+
+/** What a learner is told beside the data. */
+export interface FitContext {
+  /** The only source of randomness that a reproducible learner may use. */
+  readonly randomSeed: number;
+  readonly responseType: ResponseType;
+  /** One per column; all continuous if absent. */
+  readonly variableTypes?: readonly VariableType[];
+  /** One per row. Absent unless the user gave weights. */
+  readonly weights?: Vector;
+}
+
+/** Anything that turns data into a model. This is all that bagging asks of a method. */
+export interface Learner {
+  /** Returns a new model each time, and leaves `x` and `y` as they are. */
+  fit(x: Rows, y: Vector, context: FitContext): Model;
+  /** How another thread makes this learner. Without it, the learner stays on the calling thread. */
+  readonly source?: LearnerSource;
+}
+
+/** A thread imports `module` and calls its export with `options` to get the learner. */
+export interface LearnerSource {
+  /** A file URL (such as `import.meta.url`) or a path. */
+  readonly module: string;
+  /** Default: `"default"`. */
+  readonly exportName?: string;
+  /** Plain data. */
+  readonly options?: unknown;
+}

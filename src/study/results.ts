@@ -1,0 +1,179 @@
+/** The shapes of the results in `out/results/`. Keys may be added, but never renamed or removed. */
+import type { ResponseType, VariableType } from "../common/rows.ts";
+
+/** A mean squared prediction error. A standard error is NaN if there was only one repetition. */
+export interface SquaredError {
+  mspe: number;
+  mspeSe: number;
+}
+
+/** A share of misclassified rows. */
+export interface ClassError {
+  error: number;
+  errorSe: number;
+}
+
+/** The single model's loss minus this method's, with the standard error of the paired differences. */
+export interface Gain {
+  gain: number;
+  gainSe: number;
+}
+
+/** The MSPE and its components, each averaged over the test points. */
+export interface Decomposition extends SquaredError {
+  biasSquared: number;
+  variance: number;
+  noise: number;
+}
+
+export interface AsymptoticError {
+  biasSquared: number;
+  variance: number;
+  mse: number;
+}
+
+/** `theory/toy-example` */
+export interface ToyExampleResult {
+  points: { c: number; bagged: AsymptoticError; unbagged: AsymptoticError }[];
+}
+
+/** `theory/normal-splits`. The variance, and so the MSE, is an upper bound. */
+export interface NormalSplitsResult {
+  points: ({ c: number; fraction: number } & AsymptoticError)[];
+}
+
+/** `theory/finite-sample` */
+export interface FiniteSampleResult {
+  points: {
+    n: number;
+    x: number;
+    mseBagged: number;
+    mseBaggedSe: number;
+    mseUnbagged: number;
+    mseUnbaggedSe: number;
+  }[];
+}
+
+/** `subagging/<model>` */
+export interface SubaggingResult {
+  tree: Decomposition;
+  bagging: Decomposition;
+  subagging: ({ ratio: number } & Decomposition)[];
+}
+
+/** `convergence/<model>` */
+export interface ConvergenceResult {
+  bagging: ({ bIterations: number } & Decomposition)[];
+  converged: { bIterations: number } & Decomposition;
+}
+
+/** `tree-depth/<model>` */
+export interface TreeDepthResult {
+  tree: ({ minSplit: number } & Decomposition)[];
+  bagging: ({ minSplit: number } & Decomposition)[];
+}
+
+/** `real-data/<dataset>`; `Loss` is ClassError for a categorical response. */
+export interface RealDataResult<Loss = SquaredError | ClassError> {
+  tree: Loss;
+  bagging: Loss & Gain;
+  subagging: ({ ratio: number } & Loss & Gain)[];
+  forest: Loss & Gain;
+  /** Of a forest on all rows, most important first: the rise in out-of-bag loss on permuting. */
+  importance: { column: string; importance: number }[];
+  table: TableSummary;
+}
+
+/** How a table was read. */
+export interface TableSummary {
+  response: string;
+  responseType: ResponseType;
+  /** The rows used, and those dropped for want of a response. */
+  nRows: number;
+  nDropped: number;
+  /** The rows set aside in each repetition. */
+  nTest: number;
+  /** Every column but the response. `note` says why one is ignored, or how it was read. */
+  columns: {
+    name: string;
+    type: VariableType;
+    nMissing: number;
+    nLevels?: number;
+    note?: string;
+  }[];
+}
+
+/** `instability/trees`: small trees, each from a bootstrap resample of one table. */
+export interface InstabilityResult {
+  trees: { nodes: DrawnNode[] }[];
+  /** The root mean squared difference of the first two trees' predictions, over the table's rows. */
+  disagreement: number;
+  /** The standard deviation of the response, for scale. */
+  responseSd: number;
+}
+
+export interface DrawnNode {
+  id: number;
+  /** −1 for the root. */
+  parent: number;
+  depth: number;
+  /** Leaves stand at 0, 1, 2, …, and a parent midway between its children. */
+  position: number;
+  /** Absent for a leaf. Rows at or below the threshold go left. */
+  split?: { column: string; threshold: number };
+  value: number;
+  nRows: number;
+}
+
+/** `classification/<table>` */
+export interface ClassificationResult {
+  nTrain: number;
+  nTest: number;
+  nColumns: number;
+  nClasses: number;
+  /** Pruned by cross-validation. */
+  tree: ClassError;
+  bagging: ClassError & Gain;
+  forest: ClassError & Gain;
+  /** The pruned tree and bagging under each criterion. `gini` repeats `tree` and `bagging`. */
+  criteria: {
+    criterion: "entropy" | "gini" | "gainRatio";
+    tree: ClassError;
+    bagging: ClassError;
+  }[];
+}
+
+/** `forests/boston`: by the number of columns tried at a node. The last, all of them, is bagging. */
+export interface ForestResult {
+  points: { nRandomFeatures: number; holdOut: SquaredError; outOfBag: SquaredError }[];
+  /** The forest's default, p/3. */
+  defaultRandomFeatures: number;
+}
+
+/** `learners/friedman`; `label` is the learner's name in prose, such as "Nearest neighbours". */
+export interface LearnersResult {
+  learners: ({
+    name: string;
+    label: string;
+    single: Decomposition;
+    bagged: Decomposition;
+  } & Gain)[];
+}
+
+/** `kohonen/boston` */
+export interface MapResult {
+  /** `x` and `y` place a node in the plane, with neighbours one unit apart. */
+  nodes: {
+    row: number;
+    column: number;
+    x: number;
+    y: number;
+    nRows: number;
+    /** The mean response of the node's rows; absent, like `gain`, if it has none. */
+    response?: number;
+    /** Their mean held-out squared error under the tree minus that under bagging. */
+    gain?: number;
+  }[];
+  quantisationError: number;
+  topographicError: number;
+}
