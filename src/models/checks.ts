@@ -13,8 +13,7 @@ interface RowRules {
 /** Refuses anything but equally long rows of finite numbers. Returns the number of columns. */
 export function checkRows(place: string, x: Rows, rules: RowRules = {}): number {
   const { name = "x", missing = false } = rules;
-  if (!Array.isArray(x as unknown))
-    throw new InputError(`${place}: ${name} must be an array of rows.`);
+  if (!isList(x)) throw new InputError(`${place}: ${name} must be an array of rows.`);
   if (x.length === 0 && rules.columns === undefined) {
     throw new InputError(`${place}: ${name} has no rows.`);
   }
