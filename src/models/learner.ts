@@ -25,6 +25,8 @@ export interface Learner {
   fit(x: Rows, y: Vector, context: FitContext): Model;
   /** How another thread makes this learner. Without it, the learner stays on the calling thread. */
   readonly source?: LearnerSource;
+  /** Turns what a model's `toJSON` gave back into the model. With `source`, threads need it. */
+  fromJSON?(saved: unknown): Model;
 }
 
 /** A thread imports `module` and calls its export with `options` to get the learner. */

@@ -1,0 +1,79 @@
+import type { Sampler } from "../../random/stream.ts";
+
+/** Rows of predictors with their responses. */
+export interface Sample {
+  x: number[][];
+  y: number[];
+}
+
+export const DATA_PROCESSES = ["friedman", "linear", "indicator"] as const;
+export type DataProcess = (typeof DATA_PROCESSES)[number];
+
+interface Process {
+  readonly drawX: (sampler: Sampler, n: number) => number[][];
+  readonly f: (x: number[]) => number;
+}
+
+const PROCESSES: Record<DataProcess, Process> = {
+  friedman: { drawX: drawUniformRows, f: friedman },
+  linear: { drawX: drawUniformRows, f: linear },
+  indicator: { drawX: drawLevels, f: indicator },
+};
+
+/** y = f(x) + ε, where ε has standard deviation `noise`. Without `noise`, no errors are drawn. */
+export function drawSample(
+  process: DataProcess,
+  sampler: Sampler,
+  n: number,
+  noise?: number,
+): Sample {
+  const { drawX, f } = PROCESSES[process];
+  const x = drawX(sampler, n);
+  const signal = x.map(f);
+  return { x, y: noise === undefined ? signal : addNoise(signal, sampler, noise) };
+}
+
+export function addNoise(signal: readonly number[], sampler: Sampler, noise: number): number[] {
+  return signal.map((value) => value + noise * sampler.normal());
+}
+
+function friedman([x1, x2, x3, x4, x5]: number[]): number {
+  return 10 * Math.sin(Math.PI * x1 * x2) + 20 * (x3 - 0.5) ** 2 + 10 * x4 + 5 * x5;
+}
+
+function linear([x1, x2, x3, x4, x5]: number[]): number {
+  return x1 + 2 * x2 + 3 * x3 + 4 * x4 + 5 * x5;
+}
+
+/** The effect of each level of each column, as the original study coded Bühlmann's model M3. */
+const EFFECTS = [
+  [1, -3],
+  [0, 2.5],
+  [0.8, -2, 2, -1],
+  [0.5, 1.2, -0.9, 1.8],
+  [0.3, -0.6, 0.9, -1.2, 1.5, -1.8, 2.1, -2.4],
+];
+
+function indicator(x: number[]): number {
+  const [x1, x2, x3] = x;
+  const mainEffects = x.reduce((sum, level, column) => sum + EFFECTS[column][level], 0);
+  return mainEffects + (x1 === 0 && x2 === 1 ? 2 : 0) + (x2 === 0 && x3 === 1 ? 3 : 0);
+}
+
+/** Ten uniform columns, drawn row by row, as the original study did. */
+function drawUniformRows(sampler: Sampler, n: number): number[][] {
+  return Array.from({ length: n }, () => {
+    const row: number[] = [];
+    while (row.length < 10) row.push(sampler.uniform());
+    return row;
+  });
+}
+
+/** Drawn column by column, as the original study did. */
+function drawLevels(sampler: Sampler, n: number): number[][] {
+  const x = Array.from({ length: n }, (): number[] => []);
+  for (const levels of EFFECTS) {
+    for (const row of x) row.push(sampler.integer(levels.length));
+  }
+  return x;
+}

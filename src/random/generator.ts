@@ -1,0 +1,48 @@
+import * as z from "zod";
+import { NumpySampler } from "./numpy.ts";
+import { Stream, type Sampler } from "./stream.ts";
+
+export const generatorSchema = z
+  .enum(["seedrandom", "numpy"])
+  .default("seedrandom")
+  .describe('What draws the data. "numpy" draws the samples and splits of the original study.');
+
+/** What draws the data. Resamples and tie-breaks always come from seedrandom. */
+export type GeneratorName = z.output<typeof generatorSchema>;
+
+/** A seed that either generator takes. */
+export const seedSchema = z
+  .int()
+  .min(0)
+  .max(2 ** 32 - 1);
+
+/** A stream of random numbers, which moves on as it is used. */
+export function randomState(seed: number, generator: GeneratorName = "seedrandom"): Sampler {
+  return generator === "numpy" ? new NumpySampler(seed) : new Stream(seed);
+}
+
+/**
+ * Returns a function that makes the draw of a repetition. Ask for repetitions in rising order.
+ * With seedrandom each has a stream of its own. NumPy's one stream runs on through all of them,
+ * so the draws of the repetitions that were passed over are made too, and thrown away.
+ */
+export function perRepetition<T>(
+  generator: GeneratorName,
+  seed: number,
+  purpose: string,
+  draw: (sampler: Sampler) => T,
+): (repetition: number) => T {
+  if (generator === "seedrandom")
+    return (repetition) => draw(new Stream(seed, purpose, repetition));
+  const sampler = new NumpySampler(seed);
+  let drawn = 0;
+  return (repetition) => {
+    while (drawn++ < repetition) draw(sampler);
+    return draw(sampler);
+  };
+}
+
+/** The seed with which every method is fitted in a repetition. */
+export function fittingSeed(seed: number, repetition: number): number {
+  return new Stream(seed, "fitting", repetition).seed();
+}
