@@ -1,0 +1,105 @@
+import * as z from "zod";
+import { InputError } from "../../common/errors.ts";
+import { packRows, runInLockstep, soleSeat } from "../../common/lockstep.ts";
+import type { Rows } from "../../common/rows.ts";
+import { validate } from "../../common/validate.ts";
+import { permutation, Stream } from "../../random/stream.ts";
+import { checkRows } from "../checks.ts";
+import { distanceTable } from "./lattice.ts";
+import { boardLength, runPasses, type Passes } from "./passes.ts";
+import { scheduleOptions, tabulateRates, type Schedule } from "./schedule.ts";
+import { KohonenSOM } from "./som.ts";
+
+export interface KohonenSOMTrainerOptions extends Partial<Schedule> {
+  /**
+   * How many rows find their best nodes before the nodes move; threads meet once per block.
+   * 1 is the classical algorithm. Default: a 64th of the rows, from 1 to 64.
+   */
+  readonly blockSize?: number;
+  /** The threads that `trainAsync` shares the nodes among. Default: 1. */
+  readonly threads?: number;
+}
+
+const trainerOptions = scheduleOptions.extend({
+  blockSize: z.int().min(1).optional(),
+  threads: z.int().min(1).default(1),
+});
+
+const PLACE = "KohonenSOMTrainer";
+
+/** Trains a map by presenting the rows in a new random order in each pass. */
+export class KohonenSOMTrainer {
+  readonly #options: z.infer<typeof trainerOptions>;
+
+  constructor(options: KohonenSOMTrainerOptions = {}) {
+    this.#options = validate(trainerOptions, options, PLACE);
+  }
+
+  get iterations(): number {
+    return this.#options.iterations;
+  }
+
+  get threads(): number {
+    return this.#options.threads;
+  }
+
+  /** Trains `som` in place, from its weights if it has been trained or given any, and returns it. */
+  train(som: KohonenSOM, x: Rows): KohonenSOM {
+    const input = this.#plan(som, x, false);
+    return adopt(som, [runPasses({ input, seat: soleSeat(boardLength(input, 1)) })]);
+  }
+
+  /** `train` on worker threads, with the same result to the last bit. */
+  async trainAsync(som: KohonenSOM, x: Rows): Promise<KohonenSOM> {
+    const input = this.#plan(som, x, true);
+    const threads = Math.min(this.threads, som.rows * som.columns);
+    const target = { module: import.meta.url, exportName: "runPasses" };
+    return adopt(som, await runInLockstep(target, input, threads, boardLength(input, threads)));
+  }
+
+  #plan(som: KohonenSOM, x: Rows, shared: boolean): Passes {
+    if (!(som instanceof KohonenSOM)) {
+      throw new InputError(`${PLACE}: the first argument must be a KohonenSOM.`);
+    }
+    const { dimension, randomSeed } = som;
+    checkRows(PLACE, x, { columns: dimension });
+    if (x.length === 0) throw new InputError(`${PLACE}: x has no rows.`);
+    const distances = distanceTable(som);
+    const { blockSize = Math.max(1, Math.min(64, Math.floor(x.length / 64))) } = this.#options;
+    return {
+      cells: packRows(x, dimension, shared),
+      weights: packRows(som.isTrained ? som.weights : startingRows(som, x), dimension),
+      dimension,
+      distances,
+      rates: tabulateRates(PLACE, this.#options, distances.diameter),
+      blockSize: Math.min(blockSize, x.length),
+      randomSeed,
+    };
+  }
+}
+
+// Threads find it here, since a module can name no file but its own.
+export { runPasses };
+
+/** A row of the data for each node, none twice until all have been used. */
+function startingRows({ rows, columns, randomSeed }: KohonenSOM, x: Rows): Rows {
+  const order = permutation(new Stream(randomSeed, "map start"), x.length);
+  return Array.from({ length: rows * columns }, (_, node) => x[order[node % x.length]]);
+}
+
+/** Gives the map the weights that the threads trained, unless they have run away. */
+function adopt(som: KohonenSOM, shares: readonly Float64Array[]): KohonenSOM {
+  if (!shares.every((share) => share.every(Number.isFinite))) {
+    throw new InputError(
+      `${PLACE}: the weights overflowed, so the map is left as it was. ` +
+        "Keep learningCoefficient × neighborhoodValue between 0 and 1, and standardise x.",
+    );
+  }
+  const { dimension } = som;
+  som.weights = shares.flatMap((share) =>
+    Array.from({ length: share.length / dimension }, (_, node) =>
+      share.subarray(node * dimension, (node + 1) * dimension),
+    ),
+  );
+  return som;
+}

@@ -1,0 +1,111 @@
+import * as z from "zod";
+import { InputError } from "../common/errors.ts";
+import type { Rows, Vector } from "../common/rows.ts";
+import { checkRows, checkVector, checkWeights } from "./checks.ts";
+import type { FitContext } from "./learner.ts";
+
+const scaling = z.strictObject({ mean: z.number(), deviation: z.number().positive() });
+
+/** How a table becomes the inputs of a model that needs complete numbers on one scale. */
+export const standardiserSchema = z
+  .array(
+    z.union([
+      scaling,
+      z.strictObject({ levels: z.array(z.number()) }),
+      z.strictObject({ ignored: z.literal(true) }),
+    ]),
+  )
+  .min(1);
+
+/** An entry per column of the table. It is plain JSON. */
+export type Standardiser = z.infer<typeof standardiserSchema>;
+export type Scaling = z.infer<typeof scaling>;
+
+/** Checks what a learner was handed: `x` may have missing values, `y` may not. */
+export function checkTraining(place: string, x: Rows, y: Vector, context: FitContext): void {
+  const { variableTypes, weights, responseType } = context;
+  const columns = checkRows(place, x, { missing: true });
+  checkVector(place, y, x.length);
+  if (weights) checkWeights(place, weights, x.length);
+  if (variableTypes && variableTypes.length !== columns) {
+    throw new InputError(
+      `${place}: variableTypes has ${variableTypes.length} entries, but x has ${columns} columns.`,
+    );
+  }
+  if (variableTypes?.every((type) => type === "ignore")) {
+    throw new InputError(`${place}: variableTypes ignores every column.`);
+  }
+  if (responseType !== "categorical") return;
+  for (let i = 0; i < y.length; i++) {
+    if (!Number.isInteger(y[i]) || y[i] < 0) {
+      throw new InputError(`${place}: y[${i}] is ${y[i]}; a class is a whole number from 0.`);
+    }
+  }
+}
+
+/** Learns each numeric column's mean and deviation, and each categorical column's levels. */
+export function fitStandardiser(x: Rows, { variableTypes, weights }: FitContext): Standardiser {
+  return Array.from(x[0], (_, j) => {
+    if (variableTypes?.[j] === "ignore") return { ignored: true };
+    const column = x.map((row) => row[j]);
+    const levels = variableTypes?.[j] === "categorical" ? distinctValues(column) : [];
+    return levels.length > 0 ? { levels } : fitScaling(column, weights);
+  });
+}
+
+/** The weighted mean and deviation of the values that are not NaN. A constant has deviation 1. */
+export function fitScaling(values: Vector, weights?: Vector): Scaling {
+  let total = 0;
+  let mean = 0;
+  let spread = 0;
+  // Welford's update leaves a constant exactly constant, and `hypot` cannot overflow.
+  for (let i = 0; i < values.length; i++) {
+    const weight = weights?.[i] ?? 1;
+    if (weight === 0 || Number.isNaN(values[i])) continue;
+    const share = weight / (total + weight);
+    const offset = values[i] - mean;
+    spread = Math.hypot(spread, offset * Math.sqrt(total * share));
+    mean += offset * share;
+    total += weight;
+  }
+  return { mean, deviation: spread / Math.sqrt(total) || 1 };
+}
+
+/** The values that occur, ascending, without NaN. */
+export function distinctValues(values: Vector): number[] {
+  return [...new Set(Array.from(values))].filter((v) => !Number.isNaN(v)).sort((a, b) => a - b);
+}
+
+/** The length of the rows that `standardise` returns. */
+export function standardisedWidth(standardiser: Standardiser): number {
+  return standardiser.reduce(
+    (width, column) => width + ("levels" in column ? column.levels.length : +("mean" in column)),
+    0,
+  );
+}
+
+/**
+ * Checks `x` and returns its rows with numbers as z-scores and categories as an indicator per
+ * level. A missing number becomes the mean; a missing or unknown level sets no indicator.
+ */
+export function standardise(place: string, standardiser: Standardiser, x: Rows): Float64Array[] {
+  checkRows(place, x, { columns: standardiser.length, missing: true });
+  const width = standardisedWidth(standardiser);
+  const cells = new Float64Array(x.length * width);
+  let first = 0;
+  standardiser.forEach((column, j) => {
+    if ("levels" in column) {
+      x.forEach((row, i) => {
+        const level = column.levels.indexOf(row[j]);
+        if (level >= 0) cells[i * width + first + level] = 1;
+      });
+      first += column.levels.length;
+    } else if ("mean" in column) {
+      for (let i = 0; i < x.length; i++) {
+        cells[i * width + first] = (x[i][j] - column.mean) / column.deviation || 0;
+      }
+      first++;
+    }
+  });
+  return x.map((_, i) => cells.subarray(i * width, (i + 1) * width));
+}
