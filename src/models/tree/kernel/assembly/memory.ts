@@ -1,0 +1,184 @@
+/**
+ * The regions of memory. All are laid out once, for the worst case, so growing a tree allocates
+ * nothing. Pages that are never touched cost no real memory.
+ */
+import { Frame, FRAME_BYTES, nextFrame, Row, ROW_BYTES } from "./records";
+
+export let nRows: u32 = 0;
+export let nColumns: u32 = 0;
+/** 0 for regression. */
+export let nClasses: u32 = 0;
+export let isWeighted = false;
+export let nTestRows: u32 = 0;
+
+// Filled by the caller.
+/** f64, column after column. */
+export let trainingX: usize = 0;
+export let trainingY: usize = 0;
+export let rowWeights: usize = 0;
+/** i32 per row: how often the tree's sample holds it. */
+export let rowCounts: usize = 0;
+/** f64, column after column. */
+export let testX: usize = 0;
+export let minSplits: usize = 0;
+
+// Read by the caller: the nodes in the order they were made, and the predictions.
+export let nodeColumn: usize = 0;
+export let nodeFirstChild: usize = 0;
+export let nodeThreshold: usize = 0;
+export let nodeValue: usize = 0;
+export let nodeMass: usize = 0;
+export let nodeClassMasses: usize = 0;
+export let predictions: usize = 0;
+
+// Working space.
+export let rows: usize = 0;
+/** For each column all rows in rising order, `listBytes(nRows)` apart. */
+export let sortedLists: usize = 0;
+export let frames: usize = 0;
+/** The score of every split of the columns being searched. See `scoresOf`. */
+export let scores: usize = 0;
+/** f64 per column being searched: its highest score. */
+export let bestScores: usize = 0;
+/** u32: the columns, and then the splits, that tie for the highest score. */
+export let tiedSlots: usize = 0;
+export let tiedSplits: usize = 0;
+/** 32 bytes per row, for sorting and for sweeps. */
+export let scratch: usize = 0;
+/** 16 bytes per class. */
+export let classTally: usize = 0;
+/** f64: k · ln k for the whole numbers k ≤ nRows. */
+export let entropyTerms: usize = 0;
+export let nodeParent: usize = 0;
+/** u32 per test row, 8 bytes apart: the deepest node that it has reached. */
+export let reachedNodes: usize = 0;
+
+const PAGE_BYTES: u64 = 1 << 16;
+const MAX_BYTES: u64 = (1 << 32) - PAGE_BYTES;
+
+let end: u64 = 0;
+let endOfTraining: u64 = 0;
+
+function take(bytes: u64): usize {
+  const start = end;
+  end = (end + bytes + 63) & ~63;
+  return usize(start);
+}
+
+function growMemory(): bool {
+  if (end > MAX_BYTES) return false;
+  const missingPages = i32(end / PAGE_BYTES) + 1 - memory.size();
+  return missingPages <= 0 || memory.grow(missingPages) >= 0;
+}
+
+/** Lists are read and written a vector at a time, so each has room for one past its end. */
+export function listBytes(size: u32): u32 {
+  return ((size + 7) & ~3) << 2;
+}
+
+function frameCount(): u32 {
+  return 32 - clz(nRows);
+}
+
+/** Lays out all that growing needs. Returns false if it does not fit. */
+export function reserveTraining(n: u32, p: u32, classes: u32, weighted: bool): bool {
+  nRows = n;
+  nColumns = p;
+  nClasses = classes;
+  isWeighted = weighted;
+  if (f64(n) * (f64(p) + f64(classes) + 32) * 8 > f64(MAX_BYTES)) return false;
+  end = __heap_base;
+  take(0);
+  frames = take(frameCount() * FRAME_BYTES);
+  takeTable(n, p);
+  takeWorkingSpace(n, p);
+  takeNodes(2 * n);
+  const frameSpace = end;
+  for (let d: u32 = 0; d < frameCount(); d++) takeFrameSpace(d);
+  if (!growMemory()) return false;
+  end = frameSpace;
+  layOutFrames();
+  endOfTraining = end;
+  return true;
+}
+
+function takeTable(n: u64, p: u64): void {
+  rows = take(n * ROW_BYTES);
+  trainingX = take(n * p * 8);
+  trainingY = take(n * 8);
+  rowWeights = take(n * 8);
+  rowCounts = take(n * 4);
+  sortedLists = take(p * listBytes(nRows));
+}
+
+function takeWorkingSpace(n: u64, p: u64): void {
+  scores = take(n * (p + 1) * 8);
+  bestScores = take((p + 1) * 8);
+  tiedSlots = take((p + 1) * 4);
+  tiedSplits = take(n * p * 4);
+  scratch = take(n * 32);
+  classTally = take(u64(nClasses) * 16);
+  entropyTerms = take((n + 1) * 8);
+}
+
+function takeNodes(count: u64): void {
+  nodeColumn = take(count * 4);
+  nodeFirstChild = take(count * 4);
+  nodeParent = take(count * 4);
+  nodeThreshold = take(count * 8);
+  nodeValue = take(count * 8);
+  nodeMass = take(count * 8);
+  nodeClassMasses = take(count * nClasses * 8);
+}
+
+/** The lists of frame d, and after them its live columns. */
+function takeFrameSpace(d: u32): usize {
+  return take(u64(nColumns) * (listBytes(nRows >> d) + 4));
+}
+
+function layOutFrames(): void {
+  let frame = changetype<Frame>(frames);
+  for (let d: u32 = 0; d < frameCount(); d++, frame = nextFrame(frame)) {
+    frame.lists = takeFrameSpace(d);
+    frame.stride = listBytes(nRows >> d);
+    frame.liveColumns = frame.lists + nColumns * frame.stride;
+  }
+}
+
+/** Lays out test rows and their predictions, in place of any earlier. False if they do not fit. */
+export function reserveTest(n: u32, nMinSplits: u32): bool {
+  nTestRows = n;
+  end = endOfTraining;
+  testX = take(u64(n) * nColumns * 8);
+  minSplits = take(u64(nMinSplits) * 8);
+  predictions = take(u64(n) * nMinSplits * 8);
+  reachedNodes = take(u64(n) * 8);
+  let frame = changetype<Frame>(frames);
+  for (let d: u32 = 0; d < frameCount(); d++, frame = nextFrame(frame)) {
+    frame.testRows = take(u64(n) * 4 + 4);
+  }
+  return growMemory();
+}
+
+export function rowNumbered(index: u32): Row {
+  return changetype<Row>(rows + index * ROW_BYTES);
+}
+
+/** A handle on a column of `trainingX` for `xOf`, shifted so that a row's address indexes it. */
+export function columnValues(column: u32): usize {
+  return trainingX + column * nRows * 8 - (rows >> 2);
+}
+
+export function xOf(values: usize, row: Row): f64 {
+  return load<f64>(values + (changetype<usize>(row) >> 2));
+}
+
+/**
+ * Where the scores of the column in a slot of the search start, in a node of `size` rows. Score i
+ * is that of the split after row i, or NaN if there is none. Two slots share each vector.
+ */
+export function scoresOf(slot: u32, size: u32): usize {
+  return scores + (slot >> 1) * size * SCORE_STEP + (slot & 1) * 8;
+}
+
+export const SCORE_STEP: u32 = 16;

@@ -1,0 +1,83 @@
+/** A training row. Lists of rows hold the addresses of these records, 4 bytes each. */
+@unmanaged
+export class Row {
+  /** Count × weight. It stands beside `deviation`, so that one vector load fetches both. */
+  mass: f64;
+  /** Mass × (y − mean), in the node that is being searched. */
+  deviation: f64;
+  y: f64;
+  /** 1 if the next partition moves the row to the other list, or else 0. */
+  moves: u32;
+  /** The class, for classification. */
+  label: u32;
+}
+
+export const ROW_BYTES: u32 = 32;
+
+export function rowAt(list: usize, position: usize): Row {
+  return load<Row>(list + (position << 2));
+}
+
+/**
+ * A node that waits to be split. Frames form a stack: after a split the larger child takes over
+ * its parent's frame, and the smaller gets the next one and is grown first. So frame d never holds
+ * more than n / 2^d rows, whatever the shape of the tree.
+ */
+@unmanaged
+export class Frame {
+  /** Seeds the node's random choices. It depends on the tree's seed and the node's path alone. */
+  key: u64;
+  /** The mean of y × `scale` is `origin` + `offset`. See `summariseResponse`. */
+  scale: f64;
+  origin: f64;
+  offset: f64;
+  mass: f64;
+  node: u32;
+  depth: u32;
+  /** False for a leaf. */
+  isOpen: bool;
+  /** The number of rows, each counted once. */
+  size: u32;
+  /** The rows of a node of two. Such a node has no lists. */
+  first: Row;
+  second: Row;
+  /** For each live column the node's rows, in rising order of that column, `stride` bytes apart. */
+  lists: usize;
+  stride: u32;
+  /** The columns not yet found constant on the way here, as u32. */
+  liveColumns: usize;
+  nLive: u32;
+  /** The test rows that reach the node, each as 8 × its number. */
+  testRows: usize;
+  nTestRows: u32;
+}
+
+export const FRAME_BYTES: u32 = 128;
+
+export function nextFrame(frame: Frame): Frame {
+  return changetype<Frame>(changetype<usize>(frame) + FRAME_BYTES);
+}
+
+export function previousFrame(frame: Frame): Frame {
+  return changetype<Frame>(changetype<usize>(frame) - FRAME_BYTES);
+}
+
+export function listOf(frame: Frame, column: u32): usize {
+  return frame.lists + column * frame.stride;
+}
+
+export function u32At(array: usize, index: usize): u32 {
+  return load<u32>(array + (index << 2));
+}
+
+export function setU32(array: usize, index: usize, value: u32): void {
+  store<u32>(array + (index << 2), value);
+}
+
+export function f64At(array: usize, index: usize): f64 {
+  return load<f64>(array + (index << 3));
+}
+
+export function setF64(array: usize, index: usize, value: f64): void {
+  store<f64>(array + (index << 3), value);
+}

@@ -1,0 +1,164 @@
+import { InputError } from "../../../common/errors.ts";
+import type { Rows, Vector } from "../../../common/rows.ts";
+import type { Tree } from "../tree.ts";
+import { doubles, integers, newInstance } from "./instance.ts";
+import { readTree, type Coding } from "./read-tree.ts";
+
+/** Complete numeric data, already checked by the caller. */
+interface KernelData {
+  readonly x: Rows;
+  readonly y: Vector;
+  /** Absent for regression. */
+  readonly nClasses?: number;
+  readonly weights?: Vector;
+  /** The columns that may be split on. Default: all. */
+  readonly columns?: readonly number[];
+}
+
+/** A row's mass is its count times its weight. Rows without mass play no part. */
+export interface GrowOptions {
+  /** How often the sample holds each row. Default: once. */
+  readonly counts?: Int32Array;
+  /** A whole number below 2⁵³ in size. It drives tie-breaks and column subsets. */
+  readonly randomSeed: number;
+  /** The least mass of a node that is split. Default: 2. */
+  readonly minSplit?: number;
+  /** The least mass of a child. Default: 1. */
+  readonly minLeaf?: number;
+  /** The root has depth 0. Default: no limit. */
+  readonly maxDepth?: number;
+  /** How many columns each node draws; it draws on while none of them has a split. Default: all. */
+  readonly nRandomFeatures?: number;
+  /** For classification. Default: entropy. */
+  readonly criterion?: "gini" | "entropy";
+  /** For classification: divide each gain by the entropy of the split's own partition. */
+  readonly gainRatio?: boolean;
+}
+
+type PredictOptions = Omit<GrowOptions, "minSplit"> & {
+  /** Ascending. */
+  readonly minSplits: readonly number[];
+};
+
+/** The codes of assembly/limits.ts. */
+const CRITERIA = { squaredError: 0, gini: 1, entropy: 2 };
+
+/** Ten weights of 0.1 must reach a limit of 1, though their sum rounds to just below it. */
+const WEIGHTED_LIMIT_SLACK = 1 - 1e-12;
+
+/** Grows exact CART trees on samples of one table, which it sorts once. See docs/kernel.md. */
+export class TreeKernel {
+  readonly #instance = newInstance();
+  readonly #nRows: number;
+  readonly #coding: Coding;
+  /** Turns a limit on weight into one on the kernel's masses. */
+  readonly #limitScale: number;
+  #counts: Int32Array;
+  #loadedTest: { owner: object; minSplits: Float64Array; predictions: Float64Array } | undefined;
+
+  /** Throws an InputError if the table does not fit in WebAssembly's memory. */
+  constructor({ x, y, nClasses = 0, weights, columns }: KernelData) {
+    const instance = this.#instance;
+    const n = (this.#nRows = x.length);
+    columns ??= Array.from(x[0], (_, column) => column);
+    // With no usable column the kernel gets one of zeros, and so grows a single leaf.
+    if (!instance.reserveTraining(n, Math.max(columns.length, 1), nClasses, !!weights)) {
+      const classes = nClasses > 0 ? ` with ${nClasses} classes` : "";
+      throw tooLarge(`A table of ${n} rows by ${columns.length} columns${classes}`);
+    }
+    const weightUnit = weights ? unitOf(weights) : 1;
+    this.#coding = { columns, nClasses, weightUnit };
+    this.#limitScale = weights ? WEIGHTED_LIMIT_SLACK / weightUnit : 1;
+    this.#counts = integers(instance, "rowCounts", n);
+    writeColumns(x, columns, doubles(instance, "trainingX", n * columns.length));
+    doubles(instance, "trainingY", n).set(y);
+    if (weights) {
+      const masses = doubles(instance, "rowWeights", n);
+      for (let i = 0; i < n; i++) masses[i] = weights[i] / weightUnit;
+    }
+    instance.prepare();
+  }
+
+  /** Throws an InputError if no row of the sample has any mass. */
+  grow(options: GrowOptions): Tree {
+    const nNodes = this.#growInPlace(options, options.minSplit ?? 2, false);
+    return readTree(this.#instance, nNodes, this.#coding);
+  }
+
+  /**
+   * Predicts `xTest` without keeping a tree, growing only the branches that its rows reach. For
+   * each of `minSplits` in turn, the result holds exactly what the tree from `grow` predicts. It is
+   * a view, valid until any predictor of this kernel is called again.
+   */
+  predictor(xTest: Rows): (options: PredictOptions) => Float64Array {
+    const predict = (options: PredictOptions): Float64Array => {
+      const { minSplits } = options;
+      let test = this.#loadedTest;
+      if (test?.owner !== predict || test.minSplits.length !== minSplits.length) {
+        this.#loadedTest = undefined;
+        test = this.#loadedTest = { owner: predict, ...this.#loadTest(xTest, minSplits.length) };
+      }
+      for (let k = 0; k < minSplits.length; k++)
+        test.minSplits[k] = minSplits[k] * this.#limitScale;
+      this.#growInPlace(options, minSplits[0], true);
+      this.#instance.writePredictions(minSplits.length);
+      return test.predictions;
+    };
+    return predict;
+  }
+
+  #loadTest(xTest: Rows, nMinSplits: number): Record<"minSplits" | "predictions", Float64Array> {
+    const instance = this.#instance;
+    const { columns } = this.#coding;
+    const n = xTest.length;
+    if (!instance.reserveTest(n, nMinSplits)) {
+      throw tooLarge(`Predicting ${n} rows for ${nMinSplits} minimal split sizes`);
+    }
+    this.#counts = integers(instance, "rowCounts", this.#nRows);
+    writeColumns(xTest, columns, doubles(instance, "testX", n * columns.length));
+    return {
+      minSplits: doubles(instance, "minSplits", nMinSplits),
+      predictions: doubles(instance, "predictions", n * nMinSplits),
+    };
+  }
+
+  #growInPlace(options: GrowOptions, minSplit: number, forTestRows: boolean): number {
+    const { counts, minLeaf = 1, maxDepth = Infinity, nRandomFeatures = Infinity } = options;
+    const { columns, nClasses } = this.#coding;
+    if (counts) this.#counts.set(counts);
+    else this.#counts.fill(1);
+    this.#instance.setLimits(
+      minSplit * this.#limitScale,
+      minLeaf * this.#limitScale,
+      Math.min(maxDepth, this.#nRows),
+      Math.min(nRandomFeatures, columns.length),
+      CRITERIA[nClasses === 0 ? "squaredError" : (options.criterion ?? "entropy")],
+      nClasses > 0 && options.gainRatio === true,
+    );
+    const nNodes = this.#instance.growTree(options.randomSeed, forTestRows);
+    if (nNodes === 0) throw new InputError("Every row in the sample of a tree has weight zero.");
+    return nNodes;
+  }
+}
+
+function writeColumns(x: Rows, columns: readonly number[], target: Float64Array): void {
+  const n = x.length;
+  for (let i = 0; i < n; i++) {
+    const row = x[i];
+    for (let j = 0; j < columns.length; j++) target[j * n + i] = row[columns[j]];
+  }
+}
+
+/** A power of two near the largest weight. Dividing by it rounds nothing, and bars overflow. */
+function unitOf(weights: Vector): number {
+  let largest = Number.MIN_VALUE;
+  for (let i = 0; i < weights.length; i++) largest = Math.max(largest, weights[i]);
+  return 2 ** Math.min(Math.max(Math.floor(Math.log2(largest)), -1022), 1023);
+}
+
+function tooLarge(what: string): InputError {
+  return new InputError(
+    `${what} needs more memory than a tree can have, which is 4 GiB at most. ` +
+      "Use fewer rows or columns.",
+  );
+}
