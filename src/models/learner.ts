@@ -38,3 +38,10 @@ export interface LearnerSource {
   /** Plain data. */
   readonly options?: unknown;
 }
+
+/** Whatever can read saved models back. A learner with `fromJSON` is one. */
+export type ModelReader = Pick<Learner, "fromJSON">;
+
+export function isLearner(value: unknown): value is Learner {
+  return typeof (value as Partial<Learner> | null | undefined)?.fit === "function";
+}

@@ -19,22 +19,30 @@ export function sealModel(kind: string, model: unknown): SavedModel {
   return { format: FORMAT, version: VERSION, kind, model };
 }
 
-/** Reads the envelope of a saved model, from JSON text or its parsed value. */
+export function isSavedModel(value: unknown): value is SavedModel {
+  const { format, version, kind } = (value ?? {}) as Partial<SavedModel>;
+  return (
+    format === FORMAT && Number.isInteger(version) && version! >= 1 && typeof kind === "string"
+  );
+}
+
+/** Reads the envelope of a saved model, from JSON text, its UTF-8 bytes or its parsed value. */
 export function readEnvelope(saved: unknown): SavedModel {
-  const envelope = (typeof saved === "string" ? parse(saved) : saved) as Partial<SavedModel> | null;
-  const { format, version, kind } = envelope ?? {};
-  if (format !== FORMAT || typeof version !== "number" || version < 1 || typeof kind !== "string") {
+  const text = saved instanceof Uint8Array ? new TextDecoder().decode(saved) : saved;
+  const envelope = typeof text === "string" ? parse(text) : text;
+  if (!isSavedModel(envelope)) {
     throw new InputError(
       `This is not a saved model: it needs "format": "${FORMAT}", a "version" and a "kind".`,
     );
   }
+  const { version, kind } = envelope;
   if (version > VERSION) {
     throw new InputError(
       `The saved ${kind} has format version ${version}, and this release reads up to ` +
         `version ${VERSION}. Upgrade bagging-pipeline to open it.`,
     );
   }
-  return envelope as SavedModel;
+  return envelope;
 }
 
 /** The checked content of a saved model of the given kind. */

@@ -1,0 +1,53 @@
+import * as z from "zod";
+import { isLearner, type Learner } from "../learner.ts";
+import { dataOptions, type DataOptions } from "../training-set.ts";
+
+/** What all ensembles take. */
+export interface EnsembleOptions extends DataOptions {
+  /** Default: a fresh one, which `randomSeed` then tells. */
+  readonly randomSeed?: number | null;
+  /** A member draws ceil(n · ratio) rows. Above 0 and at most 1. Default: 1. */
+  readonly ratio?: number;
+  /** With replacement (bagging) or without (subagging). Default: true. */
+  readonly bootstrap?: boolean;
+  /** The most threads that `fitAsync` uses. Default: 1. */
+  readonly threads?: number;
+  /** Called while fitting, as members are finished. */
+  readonly onProgress?: (progress: { done: number; total: number }) => void;
+}
+
+export interface BootstrapAggregationOptions extends EnsembleOptions {
+  /** Default: `treeLearner()`. */
+  readonly learner?: Learner;
+  /** The number of resamples, and so of members. Default: 50. */
+  readonly nSamples?: number;
+}
+
+export const numberOfMembers = z.int().min(1).max(1_000_000).default(50);
+
+/** The options that decide the result, and are therefore saved. */
+export const resultOptions = {
+  ...dataOptions,
+  randomSeed: z.int().nullish(),
+  ratio: z.number().positive().max(1).default(1),
+  bootstrap: z.boolean().default(true),
+};
+
+export const ensembleOptions = {
+  ...resultOptions,
+  threads: z.int().min(1).max(256).default(1),
+  onProgress: z
+    .custom<EnsembleOptions["onProgress"]>(
+      (value) => typeof value === "function",
+      "must be a function",
+    )
+    .optional(),
+};
+
+export const aggregationSchema = z.strictObject({
+  ...ensembleOptions,
+  nSamples: numberOfMembers,
+  learner: z
+    .custom<Learner>(isLearner, "must be an object with a fit method, such as treeLearner()")
+    .optional(),
+});

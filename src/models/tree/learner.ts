@@ -1,0 +1,42 @@
+import * as z from "zod";
+import type { Rows, Vector } from "../../common/rows.ts";
+import { validate } from "../../common/validate.ts";
+import type { FitContext, Learner, LearnerSource } from "../learner.ts";
+import { DecisionTree } from "./decision-tree.ts";
+import { treeOptions, type TreeOptions, type TreeSettings } from "./options.ts";
+
+export const treeSchema = z.strictObject(treeOptions);
+
+/** Decision trees as a learner. Its models are DecisionTrees. */
+export function treeLearner(options: TreeOptions = {}): Learner {
+  return new TreeLearner(validate(treeSchema, options, "treeLearner"));
+}
+
+/**
+ * A class, so that an ensemble can recognise it and grow the same trees faster than through `fit`:
+ * from one sorted training set, and from counts rather than copies of rows.
+ */
+export class TreeLearner implements Learner {
+  readonly settings: TreeSettings;
+
+  constructor(settings: TreeSettings) {
+    this.settings = settings;
+  }
+
+  get source(): LearnerSource {
+    return { module: import.meta.url, exportName: "treeLearner", options: this.settings };
+  }
+
+  fit(x: Rows, y: Vector, context: FitContext): DecisionTree {
+    const { randomSeed, responseType, variableTypes, weights } = context;
+    // A resample may lack the last class, so these say better than y how many there are.
+    const perClass = this.settings.priors ?? this.settings.costMatrix;
+    const nClasses = responseType === "categorical" ? perClass?.length : undefined;
+    const options = { ...this.settings, randomSeed, responseType, variableTypes, nClasses };
+    return new DecisionTree(options).fit(x, y, weights);
+  }
+
+  fromJSON(saved: unknown): DecisionTree {
+    return DecisionTree.fromJSON(saved);
+  }
+}
