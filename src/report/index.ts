@@ -1,2 +1,13 @@
 /** What a project's tasks need to draw figures, write tables and typeset a paper. */
 export { figureTask } from "./figure/index.ts";
+export { paperTasks } from "./paper/tasks.ts";
+export type { TableColumn, TableContent } from "./table/content.ts";
+export { tableTask } from "./table/task.ts";
+export type { FigureSpec } from "./figure/index.ts";
+export type { Theme } from "./figure/theme.ts";
+export { curveChart, type Curve } from "./figure/charts/curves.ts";
+export { importanceChart } from "./figure/charts/importance.ts";
+export { mapChart } from "./figure/charts/map.ts";
+export { footnote } from "./figure/charts/parts.ts";
+export { realDataChart } from "./figure/charts/real-data.ts";
+export { treeChart } from "./figure/charts/trees.ts";

@@ -11,7 +11,7 @@ export async function renderFigure(
   theme: Theme,
   warn: (message: string) => void,
 ): Promise<Record<(typeof FORMATS)[number], string | Uint8Array>> {
-  const json = `${JSON.stringify(await withTheme(spec, theme), null, 2)}\n`;
+  const json = readableJson(await withTheme(spec, theme));
   // Drawn from the text, so that the file shows in the Vega editor what it shows here.
   const drawing = await drawSvg(JSON.parse(json) as TopLevelSpec, theme.sizes.width, warn);
   return {
@@ -36,4 +36,10 @@ async function withTheme(spec: TopLevelSpec, theme: Theme): Promise<object> {
     ...spec,
     config: mergeConfig(vegaConfig(theme) as object, (spec.config ?? {}) as object),
   };
+}
+
+/** Indented, but with each innermost object, such as a row of data, on one line. */
+function readableJson(value: object): string {
+  const oneLine = (text: string): string => text.replace(/\n */g, " ");
+  return `${JSON.stringify(value, null, 2).replace(/\{\n[^{}]*\}|\[\n[^[\]{}]*\]/g, oneLine)}\n`;
 }

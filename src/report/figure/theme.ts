@@ -3,17 +3,7 @@ import type { Config } from "vega-lite";
 import * as z from "zod";
 import { defineSettings } from "../../engine/task.ts";
 import { FONT_FAMILY } from "./fonts.ts";
-
-export const MARKERS = [
-  "square",
-  "circle",
-  "triangle-up",
-  "diamond",
-  "cross",
-  "triangle-down",
-  "triangle-right",
-  "triangle-left",
-] as const;
+import { MARKER_SHAPES, MARKERS, type Marker } from "./markers.ts";
 
 function size(
   fallback: number,
@@ -44,7 +34,7 @@ function themeSchema(): z.ZodObject<{ [K in keyof Theme]: z.ZodType<Theme[K]> }>
     panelHeight: size(115, 50, 600, "The height of one panel among several"),
     font: size(8, 5, 24, "The size of labels"),
     line: size(1.2, 0.25, 6, "The width of curves"),
-    marker: size(4.5, 1, 20, "The width of markers"),
+    marker: size(4, 1, 20, "The width of markers"),
   });
   // The defaults differ in lightness as well as in hue, so they stay apart in grey.
   const colours = z.strictObject({
@@ -75,7 +65,6 @@ function themeSchema(): z.ZodObject<{ [K in keyof Theme]: z.ZodType<Theme[K]> }>
   });
 }
 
-export type Marker = (typeof MARKERS)[number];
 export type Method = "tree" | "bagging" | "subagging" | "forest" | "reference";
 export type Component = "error" | "biasSquared" | "variance";
 
@@ -129,7 +118,7 @@ export function vegaConfig({ sizes, colours, markers }: Theme): Config {
       tickRound: false,
       translate: 0,
     },
-    axisX: { grid: false },
+    axisX: { grid: false, labelFlush: false },
     axisBand: { tickOffset: 0 },
     axisQuantitative: { tickCount: 5 },
     header: { ...guide, labelFontWeight: "bold", labelPadding: font * 0.6 },
@@ -139,12 +128,14 @@ export function vegaConfig({ sizes, colours, markers }: Theme): Config {
       offset: font,
       columnPadding: font * 1.5,
       labelOffset: 3,
+      // Vega otherwise centres each entry by its marker's outline, and the labels wobble.
+      gridAlign: "none",
       symbolSize: (sizes.marker * 1.35) ** 2,
       gradientThickness: font,
     },
     range: {
       category: methods.map((method) => colours[method]),
-      symbol: methods.map((method) => markers[method]),
+      symbol: methods.map((method) => MARKER_SHAPES[markers[method]]),
     },
     mark: { color: colours.bagging, tooltip: true },
     line: { strokeWidth: line, strokeJoin: "round" },

@@ -1,0 +1,173 @@
+/** What one panel of a curve chart holds: its rows of data, and the marks that draw them. */
+import { MARKER_SHAPES, MARKERS, type Marker } from "../markers.ts";
+import type { Theme } from "../theme.ts";
+import type { Curve, CurveChart } from "./curves.ts";
+import { mixColours, withInterval, type Panel, type tooltipOf } from "./parts.ts";
+
+type Layer = Panel["layer"][number];
+type Range = readonly [number, number];
+
+export interface CurveRow {
+  /** Of the curve, so that no filter need quote a name. */
+  index: number;
+  group?: string;
+  panel?: string;
+  curve: string;
+  x?: number;
+  y: number;
+  standardError?: number;
+  /** The values of x at which the row has a marker. */
+  markAt?: number[];
+  /** A level or a lone point has error bars on its markers instead of a band. */
+  hasBar?: true;
+}
+
+/** Markers are spaced out and staggered, so that curves that coincide can both be seen. */
+export function curveRows(
+  curves: readonly Curve[],
+  [left, right]: Range,
+  width: number,
+  { sizes }: Theme,
+): CurveRow[] {
+  const nMarkers = Math.max(2, Math.round(Math.sqrt(width / sizes.marker) * 0.7));
+  return curves.flatMap(({ group, panel, label, points }, index) => {
+    const neighbours = curves.filter((other) => other.group === group && other.panel === panel);
+    const phase = (neighbours.indexOf(curves[index]) + 0.5) / neighbours.length;
+    const places = Array.from({ length: nMarkers }, (_, i) => (i + phase) / nMarkers);
+    const shown = points.filter(({ x }) => x !== undefined && x >= left && x <= right);
+    const hasRoomForAll = shown.length * sizes.marker * (neighbours.length > 2 ? 5 : 1.4) <= width;
+    const marked = hasRoomForAll ? shown : places.map((at) => shown[Math.floor(at * shown.length)]);
+    return points.map((point) => {
+      const { x, y, se } = point;
+      const row = { index, group, panel, curve: label, x, y, standardError: se };
+      if (x === undefined) {
+        const markAt = places
+          .filter((_, i) => i % 3 === Math.floor(nMarkers / 6))
+          .map((at) => left + at * (right - left));
+        return { ...row, markAt, hasBar: true };
+      }
+      return {
+        ...row,
+        ...(marked.includes(point) && { markAt: [x] }),
+        ...(shown.length === 1 && { hasBar: true }),
+      };
+    });
+  });
+}
+
+interface PanelParts {
+  chart: CurveChart;
+  /** Those in this panel. */
+  curves: readonly Curve[];
+  theme: Theme;
+  tooltip: ReturnType<typeof tooltipOf>;
+  x: object;
+  y: object;
+  xRange: Range;
+}
+
+/** From the back: landmarks, bands, lines, error bars, markers. Layers with no rows are left out. */
+export function curveMarks({ chart, curves, theme, tooltip, x, y, xRange }: PanelParts): Layer[] {
+  const looks = looksOf(chart.curves, theme);
+  const byCurve = (range: string[]): object => ({
+    field: "curve",
+    scale: { domain: looks.map(({ label }) => label), range },
+    legend:
+      looks.length > 1
+        ? {
+            title: null,
+            symbolOpacity: 1,
+            symbolStrokeWidth: 0,
+          }
+        : null,
+  });
+  const color = byCurve(looks.map(({ colour }) => colour));
+  const shape = byCurve(looks.map(({ marker }) => MARKER_SHAPES[marker]));
+
+  const at = (xField: string, yField: string): object => ({
+    x: { ...x, field: xField },
+    y: { ...y, field: yField },
+  });
+  const inRange = { filter: `isValid(datum.x) && inrange(datum.x, [${xRange.join(", ")}])` };
+  const marked = [{ filter: "datum.markAt" }, { flatten: ["markAt"] }];
+
+  const lines = curves.flatMap((curve): Layer[] => {
+    const own = { filter: `datum.index === ${chart.curves.indexOf(curve)}` };
+    const strokeDash = theme.lineStyles[curve.component ?? "error"];
+    if (curve.points.some((point) => point.x !== undefined)) {
+      const encoding = { ...at("x", "y"), color, tooltip };
+      return [{ transform: [own, inRange], mark: { type: "line", strokeDash }, encoding }];
+    }
+    const encoding = { y: { ...y, field: "y" }, color, tooltip };
+    return [{ transform: [own], mark: { type: "rule", strokeDash }, encoding }];
+  });
+  const band: Layer = {
+    transform: [inRange, ...withInterval("y")],
+    mark: { type: "area", opacity: 0.2, clip: true, tooltip: null, aria: false },
+    encoding: { ...at("x", "low"), y2: { field: "high" }, color },
+  };
+  const bars: Layer = {
+    transform: [{ filter: "datum.hasBar" }, ...marked, ...withInterval("y")],
+    mark: { type: "rule", clip: true, tooltip: null, aria: false },
+    encoding: { ...at("markAt", "low"), y2: { field: "high" }, color },
+  };
+  const markers: Layer = {
+    transform: marked,
+    mark: { type: "point", tooltip: null, aria: false },
+    encoding: { ...at("markAt", "y"), color, shape },
+  };
+  const withErrors = curves.filter(({ points }) => points.some(({ se }) => Number.isFinite(se)));
+  return [
+    ...landmarkMarks(chart, x, xRange, theme),
+    ...(withErrors.some(({ points }) => points.length > 1) ? [band] : []),
+    ...lines,
+    ...(withErrors.some(({ points }) => points.length === 1) ? [bars] : []),
+    markers,
+  ];
+}
+
+/** Several names of one method run from dark to light, with the markers that no method has taken. */
+function looksOf(
+  curves: readonly Curve[],
+  { colours, markers }: Theme,
+): { label: string; colour: string; marker: Marker }[] {
+  const named = curves.filter(
+    (curve) => curves.find(({ label }) => label === curve.label) === curve,
+  );
+  const spare = MARKERS.filter((marker) => named.every(({ method }) => markers[method] !== marker));
+  let nTaken = 0;
+  return named.map((curve) => {
+    const { label, method } = curve;
+    const kin = named.filter((other) => other.method === method);
+    const rank = kin.indexOf(curve);
+    const shade = kin.length > 1 ? rank / (kin.length - 1) - 0.6 : 0;
+    const colour = mixColours(colours[method], shade < 0 ? "#000000" : "#ffffff", Math.abs(shade));
+    return { label, colour, marker: rank === 0 ? markers[method] : spare[nTaken++ % spare.length] };
+  });
+}
+
+function landmarkMarks(
+  { landmarks = [] }: CurveChart,
+  x: object,
+  [left, right]: Range,
+  { colours }: Theme,
+): Layer[] {
+  return landmarks.map(({ x: datum, label }) => {
+    const side =
+      datum > (left + right) / 2
+        ? ({ align: "right", dx: -3 } as const)
+        : ({ align: "left", dx: 3 } as const);
+    const quiet = { color: colours.reference, tooltip: null };
+    return {
+      data: { values: [{ landmark: datum, label }] },
+      encoding: { x: { ...x, field: "landmark" } },
+      layer: [
+        { mark: { type: "rule", strokeWidth: 0.5, ...quiet } },
+        {
+          mark: { type: "text", y: 3, baseline: "top", tooltip: null, ...side },
+          encoding: { text: { field: "label" } },
+        },
+      ],
+    };
+  });
+}
