@@ -1,6 +1,6 @@
 import { wasmBinary } from "../../../common/wasm.ts";
 
-/** The regions of assembly/memory.ts that are written or read from outside. */
+/** The regions of the kernel's memory that are written or read from outside. */
 type Region =
   | "trainingX"
   | "trainingY"
@@ -14,7 +14,12 @@ type Region =
   | "nodeThreshold"
   | "nodeValue"
   | "nodeMass"
-  | "nodeClassMasses";
+  | "nodeClassMasses"
+  | "routedColumn"
+  | "routedFirstChild"
+  | "routedThreshold"
+  | "routedX"
+  | "routedLeaves";
 
 /** What assembly/index.ts exports. A truth value comes back as 0 or 1. */
 export interface KernelInstance extends Record<Region, WebAssembly.Global> {
@@ -32,6 +37,8 @@ export interface KernelInstance extends Record<Region, WebAssembly.Global> {
   ): void;
   growTree(seed: number, forTestRows: boolean): number;
   writePredictions(nMinSplits: number): void;
+  reserveRouting(nNodes: number, nRows: number, nColumns: number): number;
+  routeRows(nRows: number, nColumns: number): void;
 }
 
 let compiled: WebAssembly.Module | undefined;
@@ -42,7 +49,7 @@ export function newInstance(): KernelInstance {
   return new WebAssembly.Instance(compiled).exports as unknown as KernelInstance;
 }
 
-/** A view of a region, valid until the next `reserveTest`. */
+/** A view of a region, valid until memory is next reserved. */
 export function doubles(instance: KernelInstance, region: Region, length: number): Float64Array {
   return new Float64Array(instance.memory.buffer, addressOf(instance, region), length);
 }

@@ -1,12 +1,12 @@
 /** The loop that grows a tree. */
-import { drawColumns, dropConstantColumns } from "./columns";
+import { drawColumns, dropConstantColumns, resetDrawOrder } from "./columns";
 import { minLeaf } from "./limits";
-import { columnValues, frames, isWeighted, listBytes, nColumns, nodeColumn, nodeFirstChild, nodeParent, nodeThreshold, nRows, rowCounts, rowNumbered, rowWeights, scratch, sortedLists, xOf } from "./memory";
+import { columnValues, drawOrder, frames, isWeighted, nColumns, nodeColumn, nodeFirstChild, nodeParent, nodeThreshold, nRows, rowCounts, rowNumbered, rowWeights, sortedLists, tiedSplits, xOf } from "./memory";
 import { makeLeaf, makeNode } from "./nodes";
 import { partition } from "./partition";
 import { childKey, drawBelow, rootKey, startDraws } from "./random";
-import { f64At, Frame, listOf, nextFrame, previousFrame, rowAt, setF64, setU32, u32At } from "./records";
-import { findSplit, leftSize, splitColumn } from "./search";
+import { columnOf, copyEntries, f64At, Frame, listOf, nextFrame, previousFrame, rowAt, setF64, setU32, u32At } from "./records";
+import { findSplit, leftSize, splitLive } from "./search";
 import { hasEqualValues } from "./sort";
 import { divideTestRows, startTestRows } from "./test-rows";
 
@@ -32,20 +32,21 @@ function weighRows(): u32 {
   let size: u32 = 0;
   for (let i: u32 = 0; i < nRows; i++) {
     const row = rowNumbered(i);
-    const count = f64(i32(u32At(rowCounts, i)));
+    row.count = u32At(rowCounts, i);
+    const count = f64(row.count);
     const mass = isWeighted ? count * f64At(rowWeights, i) : count;
     row.mass = mass;
-    row.moves = u32(mass > 0) ^ 1;
+    row.moves = u16(mass == 0);
     size += u32(mass > 0);
   }
   return size;
 }
 
 function makeRoot(root: Frame, seed: f64): void {
-  for (let column: u32 = 0; column < nColumns; column++) {
-    partition(sortedLists + column * listBytes(nRows), nRows, listOf(root, column), scratch);
-    setU32(root.liveColumns, column, column);
-  }
+  // `tiedSplits` is free and large enough to take the rows that are left out.
+  partition(sortedLists, nRows * nColumns, root.lists, tiedSplits);
+  for (let column: u32 = 0; column < nColumns; column++) setU32(root.liveColumns, column, column);
+  resetDrawOrder(nColumns);
   root.nLive = nColumns;
   root.key = rootKey(seed);
   root.node = 0;
@@ -65,7 +66,7 @@ function splitNode(frame: Frame): bool {
     return false;
   }
   if (!findSplit(frame)) return false;
-  divide(frame, splitColumn, leftSize);
+  divide(frame, splitLive, leftSize);
   return true;
 }
 
@@ -74,7 +75,7 @@ function splitPair(frame: Frame): void {
   const first = frame.first;
   const second = frame.second;
   if (first.mass < minLeaf || second.mass < minLeaf) return;
-  const column = u32At(frame.liveColumns, drawBelow(drawColumns(frame)));
+  const column = columnOf(frame, u32At(drawOrder, drawBelow(drawColumns(frame.nLive))));
   const a = xOf(columnValues(column), first);
   const b = xOf(columnValues(column), second);
   const firstChild = addChildren(frame, column, a, b, 0);
@@ -82,10 +83,11 @@ function splitPair(frame: Frame): void {
   makeLeaf(firstChild + u32(a < b), second);
 }
 
-function divide(frame: Frame, column: u32, nLeft: u32): void {
+function divide(frame: Frame, live: u32, nLeft: u32): void {
   const next = nextFrame(frame);
   const size = frame.size;
-  const list = listOf(frame, column);
+  const list = listOf(frame, live);
+  const column = columnOf(frame, live);
   const values = columnValues(column);
   const smallerSide = u32(2 * nLeft > size);
   const largerSide = smallerSide ^ 1;
@@ -110,12 +112,9 @@ function makeChild(child: Frame, list: usize, moves: u32): void {
 function passColumnsDown(frame: Frame, next: Frame, size: u32): void {
   const nLive = frame.nLive;
   next.nLive = nLive;
-  for (let i: u32 = 0; i < nLive; i++) setU32(next.liveColumns, i, u32At(frame.liveColumns, i));
-  if (!(needsLists(frame) | needsLists(next))) return;
-  for (let i: u32 = 0; i < nLive; i++) {
-    const column = u32At(frame.liveColumns, i);
-    partition(listOf(frame, column), size, listOf(frame, column), listOf(next, column));
-  }
+  copyEntries(frame.liveColumns, next.liveColumns, nLive);
+  // One stable pass over all the lists leaves each child with its own, end to end and in order.
+  if (needsLists(frame) | needsLists(next)) partition(frame.lists, nLive * size, frame.lists, next.lists);
 }
 
 function needsLists(frame: Frame): i32 {

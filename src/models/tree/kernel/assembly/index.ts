@@ -1,15 +1,16 @@
 /** The kernel's exports. ../instance.ts holds their types, and docs/kernel.md the design. */
+import { prepareTerms } from "./class-counts";
 import { nClasses, nRows, rowNumbered, trainingY } from "./memory";
 import { preparePatterns } from "./partition";
 import { f64At } from "./records";
 import { sortColumns } from "./sort";
-import { prepareEntropyTerms } from "./sweeps";
 
 export { growTree } from "./grow";
 export { setLimits } from "./limits";
 export { minSplits, predictions, reserveTest, testX } from "./memory";
 export { nodeClassMasses, nodeColumn, nodeFirstChild, nodeMass, nodeThreshold, nodeValue } from "./memory";
 export { reserveTraining, rowCounts, rowWeights, trainingX, trainingY } from "./memory";
+export * from "./route";
 export { writePredictions } from "./test-rows";
 
 /** Call once, when the training table is in place. */
@@ -17,9 +18,9 @@ export function prepare(): void {
   for (let i: u32 = 0; i < nRows; i++) {
     const row = rowNumbered(i);
     row.y = f64At(trainingY, i);
-    if (nClasses > 0) row.label = u32(row.y);
+    if (nClasses > 0) row.label = u16(row.y);
   }
   sortColumns();
   preparePatterns();
-  if (nClasses > 0) prepareEntropyTerms();
+  if (nClasses > 0) prepareTerms();
 }

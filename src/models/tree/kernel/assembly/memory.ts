@@ -2,6 +2,7 @@
  * The regions of memory. All are laid out once, for the worst case, so growing a tree allocates
  * nothing. Pages that are never touched cost no real memory.
  */
+import { end, growMemory, MAX_BYTES, releaseFrom, take } from "./allocate";
 import { Frame, FRAME_BYTES, nextFrame, Row, ROW_BYTES } from "./records";
 
 export let nRows: u32 = 0;
@@ -33,9 +34,11 @@ export let predictions: usize = 0;
 
 // Working space.
 export let rows: usize = 0;
-/** For each column all rows in rising order, `listBytes(nRows)` apart. */
+/** For each column all rows in rising order, end to end. */
 export let sortedLists: usize = 0;
 export let frames: usize = 0;
+/** u32: the live columns in the order drawn; without random subsets, simply in order. */
+export let drawOrder: usize = 0;
 /** The score of every split of the columns being searched. See `scoresOf`. */
 export let scores: usize = 0;
 /** f64 per column being searched: its highest score. */
@@ -47,33 +50,18 @@ export let tiedSplits: usize = 0;
 export let scratch: usize = 0;
 /** 16 bytes per class. */
 export let classTally: usize = 0;
-/** f64: k · ln k for the whole numbers k ≤ nRows. */
+/** f64: k² and k · ln k for the whole numbers k ≤ nRows. */
+export let squares: usize = 0;
 export let entropyTerms: usize = 0;
 export let nodeParent: usize = 0;
 /** u32 per test row, 8 bytes apart: the deepest node that it has reached. */
 export let reachedNodes: usize = 0;
 
-const PAGE_BYTES: u64 = 1 << 16;
-const MAX_BYTES: u64 = (1 << 32) - PAGE_BYTES;
-
-let end: u64 = 0;
 let endOfTraining: u64 = 0;
 
-function take(bytes: u64): usize {
-  const start = end;
-  end = (end + bytes + 63) & ~63;
-  return usize(start);
-}
-
-function growMemory(): bool {
-  if (end > MAX_BYTES) return false;
-  const missingPages = i32(end / PAGE_BYTES) + 1 - memory.size();
-  return missingPages <= 0 || memory.grow(missingPages) >= 0;
-}
-
 /** Lists are read and written a vector at a time, so each has room for one past its end. */
-export function listBytes(size: u32): u32 {
-  return ((size + 7) & ~3) << 2;
+function takeEntries(count: u64): usize {
+  return take(count * 4 + 16);
 }
 
 function frameCount(): u32 {
@@ -86,18 +74,16 @@ export function reserveTraining(n: u32, p: u32, classes: u32, weighted: bool): b
   nColumns = p;
   nClasses = classes;
   isWeighted = weighted;
+  if (classes > u32(u16.MAX_VALUE)) return false;
   if (f64(n) * (f64(p) + f64(classes) + 32) * 8 > f64(MAX_BYTES)) return false;
-  end = __heap_base;
-  take(0);
+  releaseFrom(__heap_base);
   frames = take(frameCount() * FRAME_BYTES);
   takeTable(n, p);
   takeWorkingSpace(n, p);
   takeNodes(2 * n);
-  const frameSpace = end;
-  for (let d: u32 = 0; d < frameCount(); d++) takeFrameSpace(d);
+  const frameSpace = take(2 * (u64(n) + frameCount()) * p * 4 + frameCount() * 256);
   if (!growMemory()) return false;
-  end = frameSpace;
-  layOutFrames();
+  layOutFrames(frameSpace);
   endOfTraining = end;
   return true;
 }
@@ -108,16 +94,18 @@ function takeTable(n: u64, p: u64): void {
   trainingY = take(n * 8);
   rowWeights = take(n * 8);
   rowCounts = take(n * 4);
-  sortedLists = take(p * listBytes(nRows));
+  sortedLists = takeEntries(n * p);
 }
 
 function takeWorkingSpace(n: u64, p: u64): void {
   scores = take(n * (p + 1) * 8);
   bestScores = take((p + 1) * 8);
   tiedSlots = take((p + 1) * 4);
-  tiedSplits = take(n * p * 4);
+  tiedSplits = takeEntries(n * p);
+  drawOrder = take(p * 4);
   scratch = take(n * 32);
   classTally = take(u64(nClasses) * 16);
+  squares = take((n + 1) * 8);
   entropyTerms = take((n + 1) * 8);
 }
 
@@ -131,31 +119,27 @@ function takeNodes(count: u64): void {
   nodeClassMasses = take(count * nClasses * 8);
 }
 
-/** The lists of frame d, and after them its live columns. */
-function takeFrameSpace(d: u32): usize {
-  return take(u64(nColumns) * (listBytes(nRows >> d) + 4));
-}
-
-function layOutFrames(): void {
+/** Frames halve in size, so together they hold the table twice at most. */
+function layOutFrames(space: usize): void {
+  releaseFrom(space);
   let frame = changetype<Frame>(frames);
   for (let d: u32 = 0; d < frameCount(); d++, frame = nextFrame(frame)) {
-    frame.lists = takeFrameSpace(d);
-    frame.stride = listBytes(nRows >> d);
-    frame.liveColumns = frame.lists + nColumns * frame.stride;
+    frame.lists = takeEntries(u64(nRows >> d) * nColumns);
+    frame.liveColumns = takeEntries(nColumns);
   }
 }
 
 /** Lays out test rows and their predictions, in place of any earlier. False if they do not fit. */
 export function reserveTest(n: u32, nMinSplits: u32): bool {
   nTestRows = n;
-  end = endOfTraining;
+  releaseFrom(endOfTraining);
   testX = take(u64(n) * nColumns * 8);
   minSplits = take(u64(nMinSplits) * 8);
   predictions = take(u64(n) * nMinSplits * 8);
   reachedNodes = take(u64(n) * 8);
   let frame = changetype<Frame>(frames);
   for (let d: u32 = 0; d < frameCount(); d++, frame = nextFrame(frame)) {
-    frame.testRows = take(u64(n) * 4 + 4);
+    frame.testRows = takeEntries(n);
   }
   return growMemory();
 }
@@ -171,6 +155,11 @@ export function columnValues(column: u32): usize {
 
 export function xOf(values: usize, row: Row): f64 {
   return load<f64>(values + (changetype<usize>(row) >> 2));
+}
+
+export function xOfBoth(valuesA: usize, a: Row, valuesB: usize, b: Row): v128 {
+  const first = v128.load64_zero(valuesA + (changetype<usize>(a) >> 2));
+  return v128.load64_lane(valuesB + (changetype<usize>(b) >> 2), first, 1);
 }
 
 /**

@@ -60,7 +60,7 @@ function measureOffset(frame: Frame, list: usize, moves: u32, scale: f64): f64 {
     mass += row.mass;
     sum += row.mass * difference;
     spread += abs(difference);
-    row.moves = moves;
+    row.moves = u16(moves);
     list += 4;
   } while (list < end);
   frame.scale = scale;
@@ -76,7 +76,7 @@ function summariseClasses(frame: Frame, list: usize, moves: u32): bool {
   for (let i: u32 = 0, size = frame.size; i < size; i++) {
     const row = rowAt(list, i);
     setF64(masses, row.label, f64At(masses, row.label) + row.mass);
-    row.moves = moves;
+    row.moves = u16(moves);
   }
   let mass: f64 = 0;
   let heaviest: u32 = 0;

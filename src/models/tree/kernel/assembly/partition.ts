@@ -38,10 +38,10 @@ export function partition(source: usize, size: u32, staying: usize, moving: usiz
   const end = source + (size << 2);
   do {
     const bits =
-      load<Row>(source, 0).moves +
-      (load<Row>(source, 4).moves << 1) +
-      (load<Row>(source, 8).moves << 2) +
-      (load<Row>(source, 12).moves << 3);
+      u32(load<Row>(source, 0).moves) +
+      (u32(load<Row>(source, 4).moves) << 1) +
+      (u32(load<Row>(source, 8).moves) << 2) +
+      (u32(load<Row>(source, 12).moves) << 3);
     const pattern = bits * PATTERN_BYTES;
     const four = v128.load(source);
     v128.store(staying, i8x16.swizzle(four, v128.load(pattern, PATTERNS + STAYING)));

@@ -7,9 +7,11 @@ export class Row {
   deviation: f64;
   y: f64;
   /** 1 if the next partition moves the row to the other list, or else 0. */
-  moves: u32;
+  moves: u16;
   /** The class, for classification. */
-  label: u32;
+  label: u16;
+  /** How often the sample holds the row. */
+  count: i32;
 }
 
 export const ROW_BYTES: u32 = 32;
@@ -41,12 +43,11 @@ export class Frame {
   /** The rows of a node of two. Such a node has no lists. */
   first: Row;
   second: Row;
-  /** For each live column the node's rows, in rising order of that column, `stride` bytes apart. */
-  lists: usize;
-  stride: u32;
-  /** The columns not yet found constant on the way here, as u32. */
+  /** The columns not found constant on the way here, as u32. A place in it is called `live`. */
   liveColumns: usize;
   nLive: u32;
+  /** For each live column the node's rows in rising order of that column, end to end. */
+  lists: usize;
   /** The test rows that reach the node, each as 8 × its number. */
   testRows: usize;
   nTestRows: u32;
@@ -62,8 +63,22 @@ export function previousFrame(frame: Frame): Frame {
   return changetype<Frame>(changetype<usize>(frame) - FRAME_BYTES);
 }
 
-export function listOf(frame: Frame, column: u32): usize {
-  return frame.lists + column * frame.stride;
+export function listOf(frame: Frame, live: u32): usize {
+  return frame.lists + ((live * frame.size) << 2);
+}
+
+export function columnOf(frame: Frame, live: u32): u32 {
+  return u32At(frame.liveColumns, live);
+}
+
+/** Copies 4-byte entries a vector at a time, and so up to three more than `count`. */
+export function copyEntries(source: usize, target: usize, count: u32): void {
+  const end = source + (count << 2);
+  do {
+    v128.store(target, v128.load(source));
+    source += 16;
+    target += 16;
+  } while (source < end);
 }
 
 export function u32At(array: usize, index: usize): u32 {

@@ -1,27 +1,28 @@
 /** Finds a node's best split. */
+import { scoreClassCounts } from "./class-counts";
 import { drawAnotherColumn, drawColumns } from "./columns";
 import { TIE_TOLERANCE, usesGainRatio } from "./limits";
-import { bestScores, isWeighted, nClasses, SCORE_STEP, scoresOf, tiedSlots, tiedSplits } from "./memory";
+import { bestScores, drawOrder, isWeighted, nClasses, nRows, SCORE_STEP, scoresOf, tiedSlots, tiedSplits } from "./memory";
 import { drawBelow } from "./random";
 import { f64At, Frame, setU32, u32At } from "./records";
 import { centreRows, scoreSquaredError } from "./squared-error";
 import { scoreBySweeps } from "./sweeps";
 
-/** The split that was found last: its column, and how many rows of that list go left. */
-export let splitColumn: u32 = 0;
+/** The split that was found last: its live column, and how many rows of that list go left. */
+export let splitLive: u32 = 0;
 export let leftSize: u32 = 0;
 
 /** Returns false if no column has a split that the limits allow. A gain of zero will do. */
 export function findSplit(frame: Frame): bool {
   const tolerance = TIE_TOLERANCE * prepareScoring(frame);
-  let columns = frame.liveColumns;
-  let count = drawColumns(frame);
+  let columns = drawOrder;
+  let count = drawColumns(frame.nLive);
   let searched = count;
   let best = scoreColumns(frame, columns, count);
   while (best == -Infinity) {
     if (searched == frame.nLive) return false;
-    drawAnotherColumn(frame, searched);
-    columns = frame.liveColumns + 4 * searched++;
+    drawAnotherColumn(frame.nLive, searched);
+    columns = drawOrder + 4 * searched++;
     count = 1;
     best = scoreColumns(frame, columns, count);
   }
@@ -41,7 +42,11 @@ function scoreColumns(frame: Frame, columns: usize, count: u32): f64 {
   if (nClasses == 0 && !isWeighted) {
     scoreSquaredError(frame, columns, count);
   } else {
-    for (let slot: u32 = 0; slot < count; slot++) scoreBySweeps(frame, u32At(columns, slot), slot);
+    const isCounted = !isWeighted && !usesGainRatio && frame.mass <= f64(nRows) && nClasses <= 8 * frame.size;
+    for (let slot: u32 = 0; slot < count; slot++) {
+      if (isCounted) scoreClassCounts(frame, u32At(columns, slot), slot);
+      else scoreBySweeps(frame, u32At(columns, slot), slot);
+    }
     store<f64>(bestScores + count * 8, -Infinity);
   }
   let best = v128.load(bestScores);
@@ -72,6 +77,6 @@ function drawTiedSplit(size: u32, columns: usize, count: u32, cutoff: f64): void
     }
   }
   const split = u32At(splits, drawBelow(nSplits));
-  splitColumn = u32At(columns, split / size);
+  splitLive = u32At(columns, split / size);
   leftSize = split % size;
 }

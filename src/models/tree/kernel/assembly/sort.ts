@@ -1,5 +1,5 @@
 /** Sorts each column once. Every tree filters and partitions these lists, which keeps the order. */
-import { columnValues, listBytes, nColumns, nRows, rowNumbered, scratch, sortedLists, xOf } from "./memory";
+import { columnValues, nColumns, nRows, rowNumbered, scratch, sortedLists, xOf } from "./memory";
 import { f64At } from "./records";
 
 /** Whether any column holds a value twice. If not, no node has to look for equal values. */
@@ -19,7 +19,7 @@ function sortColumn(column: u32): void {
     store<usize>(scratch + i * ITEM_BYTES, changetype<usize>(rowNumbered(i)), 8);
   }
   const items = mergeSort(scratch, scratch + nRows * ITEM_BYTES, nRows * ITEM_BYTES);
-  const list = sortedLists + column * listBytes(nRows);
+  const list = sortedLists + column * nRows * 4;
   for (let i: u32 = 0; i < nRows; i++) {
     store<usize>(list + i * 4, load<usize>(items + i * ITEM_BYTES, 8));
     if (i > 0 && f64At(items, 2 * i) == f64At(items, 2 * i - 2)) hasEqualValues = true;

@@ -5,8 +5,8 @@
  * masses are whole here: weighted rows go to `sweeps.ts`.
  */
 import { minLeaf } from "./limits";
-import { bestScores, columnValues, SCORE_STEP, scoresOf, xOf } from "./memory";
-import { Frame, listOf, Row, rowAt, u32At } from "./records";
+import { bestScores, columnValues, SCORE_STEP, scoresOf, xOfBoth } from "./memory";
+import { columnOf, Frame, listOf, Row, u32At } from "./records";
 import { hasEqualValues } from "./sort";
 
 /** Sets each row's deviation from the node's mean. Returns the node's squared error. */
@@ -14,7 +14,7 @@ export function centreRows(frame: Frame): f64 {
   const scale = frame.scale;
   const origin = frame.origin;
   const offset = frame.offset;
-  let list = listOf(frame, u32At(frame.liveColumns, 0));
+  let list = frame.lists;
   const end = list + (frame.size << 2);
   let squaredError: f64 = 0;
   do {
@@ -67,22 +67,24 @@ function scoreEverySplit(frame: Frame, a: u32, b: u32, scores: usize): v128 {
 function scoreAllowedSplits(frame: Frame, a: u32, b: u32, scores: usize): v128 {
   let listA = listOf(frame, a);
   let listB = listOf(frame, b);
-  const valuesA = columnValues(a);
-  const valuesB = columnValues(b);
+  const valuesA = columnValues(columnOf(frame, a));
+  const valuesB = columnValues(columnOf(frame, b));
   const last = listA + ((frame.size - 1) << 2);
   const total = f64x2.splat(frame.mass);
+  const limitsLeaves = minLeaf > 1;
   const lightest = f64x2.splat(minLeaf);
   let sumsA = f64x2.splat(0);
   let sumsB = sumsA;
   let best = f64x2.splat(-Infinity);
-  let x = f64x2(xOf(valuesA, rowAt(listA, 0)), xOf(valuesB, rowAt(listB, 0)));
+  let x = xOfBoth(valuesA, load<Row>(listA), valuesB, load<Row>(listB));
   do {
     sumsA = f64x2.add(sumsA, v128.load(load<usize>(listA)));
     sumsB = f64x2.add(sumsB, v128.load(load<usize>(listB)));
     const left = firstLanes(sumsA, sumsB);
     const right = f64x2.sub(total, left);
-    const nextX = f64x2(xOf(valuesA, load<Row>(listA, 4)), xOf(valuesB, load<Row>(listB, 4)));
-    const barred = v128.or(f64x2.eq(x, nextX), f64x2.lt(f64x2.pmin(left, right), lightest));
+    const nextX = xOfBoth(valuesA, load<Row>(listA, 4), valuesB, load<Row>(listB, 4));
+    let barred = f64x2.eq(x, nextX);
+    if (limitsLeaves) barred = v128.or(barred, f64x2.lt(f64x2.pmin(left, right), lightest));
     // A lane of ones is a NaN, which pmax passes over.
     const score = v128.or(scoreOf(secondLanes(sumsA, sumsB), left, right), barred);
     v128.store(scores, score);

@@ -6,29 +6,25 @@
  */
 import { criterion, ENTROPY, GINI, minLeaf, TIE_TOLERANCE, usesGainRatio } from "./limits";
 import { bestScores, classTally, columnValues, entropyTerms, isWeighted, nClasses, nRows, SCORE_STEP, scoresOf, scratch, xOf } from "./memory";
-import { f64At, Frame, listOf, Row, rowAt, setF64 } from "./records";
+import { columnOf, f64At, Frame, listOf, Row, rowAt, setF64 } from "./records";
 
 /** A sweep leaves a mass and a merit per row: those of the rows up to and including it. */
 const SIDE_BYTES: u32 = 16;
-
-export function prepareEntropyTerms(): void {
-  for (let k: u32 = 1; k <= nRows; k++) setF64(entropyTerms, k, f64(k) * Math.log(f64(k)));
-}
 
 /** mass · ln mass, for a positive mass. */
 function entropyTerm(mass: f64): f64 {
   return !isWeighted && mass <= f64(nRows) ? f64At(entropyTerms, u32(mass)) : mass * Math.log(mass);
 }
 
-export function scoreBySweeps(frame: Frame, column: u32, slot: u32): void {
-  const list = listOf(frame, column);
+export function scoreBySweeps(frame: Frame, live: u32, slot: u32): void {
+  const list = listOf(frame, live);
   const size = frame.size;
   const fromLeft = scratch;
   const fromRight = scratch + size * SIDE_BYTES;
   sweep(list, 4, size, fromLeft);
   sweep(list + ((size - 1) << 2), -4, size, fromRight);
 
-  const values = columnValues(column);
+  const values = columnValues(columnOf(frame, live));
   const scores = scoresOf(slot, size);
   const nodeMerit = load<f64>(fromLeft + (size - 1) * SIDE_BYTES, 8);
   let best: f64 = -Infinity;
@@ -57,10 +53,10 @@ function gainRatio(gain: f64, left: f64, right: f64): f64 {
 
 function sweep(entry: usize, step: isize, size: u32, sides: usize): void {
   const end = sides + size * SIDE_BYTES;
+  clearTally(entry, step, size);
   if (criterion == GINI) sweepGini(entry, step, sides, end);
   else if (criterion == ENTROPY) sweepEntropy(entry, step, sides, end);
   else sweepSquaredError(entry, step, sides, end);
-  clearTally(entry, step, size);
 }
 
 /** Merit: (Σ deviations)² / mass. */

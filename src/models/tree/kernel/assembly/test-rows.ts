@@ -1,6 +1,6 @@
 /** Sends test rows down a tree while it grows, so that a branch which none reaches is left out. */
 import { minSplits, nodeMass, nodeParent, nodeValue, nTestRows, predictions, reachedNodes, testX } from "./memory";
-import { f64At, Frame, setF64, setU32, u32At } from "./records";
+import { f64At, Frame, setU32, u32At } from "./records";
 
 export function startTestRows(root: Frame): void {
   root.nTestRows = nTestRows;
@@ -32,17 +32,17 @@ export function divideTestRows(frame: Frame, next: Frame, column: u32, threshold
 
 /** A larger minimal split size cuts the tree back: a row climbs while its parent is too light. */
 export function writePredictions(nMinSplits: u32): void {
-  const count = nTestRows;
-  for (let k: u32 = 0; k < nMinSplits; k++) {
-    const minSplit = f64At(minSplits, k);
-    const output = predictions + k * count * 8;
-    for (let i: u32 = 0; i < count; i++) {
-      let node = load<u32>(reachedNodes + (i << 3));
-      while (k > 0 && node != 0 && f64At(nodeMass, u32At(nodeParent, node)) < minSplit) {
-        node = u32At(nodeParent, node);
+  const step = nTestRows << 3;
+  const end = minSplits + (nMinSplits << 3);
+  for (let row: u32 = 0; row < step; row += 8) {
+    let node = load<u32>(reachedNodes + row);
+    let output = predictions + row;
+    for (let minSplit = minSplits; minSplit < end; node = u32At(nodeParent, node)) {
+      const value = f64At(nodeValue, node);
+      const parentMass = node == 0 ? Infinity : f64At(nodeMass, u32At(nodeParent, node));
+      for (; minSplit < end && load<f64>(minSplit) <= parentMass; minSplit += 8, output += step) {
+        store<f64>(output, value);
       }
-      store<u32>(reachedNodes + (i << 3), node);
-      setF64(output, i, f64At(nodeValue, node));
     }
   }
 }
