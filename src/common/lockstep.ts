@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { mapOnThreads, type ThreadFunction } from "./threads.ts";
 
 /** A thread's place in a team that runs one loop together. It survives a structured clone. */
@@ -11,6 +12,11 @@ export interface Seat {
 const HEADER_BYTES = 64;
 /** Polls before a waiting thread sleeps: a few microseconds, about the cost of waking it. */
 const POLLS = 4000;
+
+/** No more threads than there are cores or parts: all would wait for one that has no core. */
+export function teamSize(threads: number, parts: number): number {
+  return Math.min(threads, parts, availableParallelism());
+}
 
 /** The seat of a thread that does all the work itself, with `length` numbers on its board. */
 export function soleSeat(length: number): Seat {
@@ -77,16 +83,4 @@ export class Team {
     }
     return page;
   }
-}
-
-/** Rows end to end in one array. Threads read a `shared` one without a copy each. */
-export function packRows(
-  rows: readonly ArrayLike<number>[],
-  width: number,
-  shared = false,
-): Float64Array {
-  const bytes = 8 * rows.length * width;
-  const cells = new Float64Array(shared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
-  rows.forEach((row, i) => cells.set(row, i * width));
-  return cells;
 }

@@ -1,16 +1,16 @@
 import * as z from "zod";
-import { InputError } from "../common/errors.ts";
 import type { Rows, Vector } from "../common/rows.ts";
-import { checkRows, checkVector, checkWeights } from "./checks.ts";
+import { checkRows } from "./checks.ts";
 import type { FitContext } from "./learner.ts";
+import { levelsOf, trainingSet, type TrainingSet } from "./training-set.ts";
 
-const scaling = z.strictObject({ mean: z.number(), deviation: z.number().positive() });
+export const scalingSchema = z.strictObject({ mean: z.number(), deviation: z.number().positive() });
 
 /** How a table becomes the inputs of a model that needs complete numbers on one scale. */
 export const standardiserSchema = z
   .array(
     z.union([
-      scaling,
+      scalingSchema,
       z.strictObject({ levels: z.array(z.number()) }),
       z.strictObject({ ignored: z.literal(true) }),
     ]),
@@ -19,37 +19,24 @@ export const standardiserSchema = z
 
 /** An entry per column of the table. It is plain JSON. */
 export type Standardiser = z.infer<typeof standardiserSchema>;
-export type Scaling = z.infer<typeof scaling>;
+export type Scaling = z.infer<typeof scalingSchema>;
 
-/** Checks what a learner was handed: `x` may have missing values, `y` may not. */
-export function checkTraining(place: string, x: Rows, y: Vector, context: FitContext): void {
-  const { variableTypes, weights, responseType } = context;
-  const columns = checkRows(place, x, { missing: true });
-  checkVector(place, y, x.length);
-  if (weights) checkWeights(place, weights, x.length);
-  if (variableTypes && variableTypes.length !== columns) {
-    throw new InputError(
-      `${place}: variableTypes has ${variableTypes.length} entries, but x has ${columns} columns.`,
-    );
-  }
-  if (variableTypes?.every((type) => type === "ignore")) {
-    throw new InputError(`${place}: variableTypes ignores every column.`);
-  }
-  if (responseType !== "categorical") return;
-  for (let i = 0; i < y.length; i++) {
-    if (!Number.isInteger(y[i]) || y[i] < 0) {
-      throw new InputError(`${place}: y[${i}] is ${y[i]}; a class is a whole number from 0.`);
-    }
-  }
+/** Checks what a learner was handed, and leaves out the rows without a response or a weight. */
+export function checkTraining(place: string, x: Rows, y: Vector, context: FitContext): TrainingSet {
+  return trainingSet(place, { x, y, weights: context.weights }, context);
 }
 
 /** Learns each numeric column's mean and deviation, and each categorical column's levels. */
-export function fitStandardiser(x: Rows, { variableTypes, weights }: FitContext): Standardiser {
+export function fitStandardiser(
+  x: Rows,
+  { variableTypes, weights }: Partial<FitContext>,
+): Standardiser {
   return Array.from(x[0], (_, j) => {
     if (variableTypes?.[j] === "ignore") return { ignored: true };
+    const levels = variableTypes?.[j] === "categorical" ? levelsOf(x, j) : [];
+    if (levels.length > 0) return { levels };
     const column = x.map((row) => row[j]);
-    const levels = variableTypes?.[j] === "categorical" ? distinctValues(column) : [];
-    return levels.length > 0 ? { levels } : fitScaling(column, weights);
+    return fitScaling(column, weights);
   });
 }
 
@@ -69,11 +56,6 @@ export function fitScaling(values: Vector, weights?: Vector): Scaling {
     total += weight;
   }
   return { mean, deviation: spread / Math.sqrt(total) || 1 };
-}
-
-/** The values that occur, ascending, without NaN. */
-export function distinctValues(values: Vector): number[] {
-  return [...new Set(Array.from(values))].filter((v) => !Number.isNaN(v)).sort((a, b) => a - b);
 }
 
 /** The length of the rows that `standardise` returns. */

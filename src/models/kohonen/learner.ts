@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { packRows } from "../../common/lockstep.ts";
 import type { ResponseType, Rows, Vector } from "../../common/rows.ts";
 import { validate } from "../../common/validate.ts";
 import type { FitContext, Learner, Model } from "../learner.ts";
@@ -12,7 +11,7 @@ import {
   standardiserSchema,
 } from "../standardise.ts";
 import type { Lattice } from "./lattice.ts";
-import { NearestNode } from "./nearest.ts";
+import { nearestNode } from "./nearest.ts";
 import { scheduleOptions, type Schedule } from "./schedule.ts";
 import { KohonenSOM, latticeOptions } from "./som.ts";
 import { KohonenSOMTrainer } from "./trainer.ts";
@@ -75,10 +74,8 @@ export class KohonenModel implements Model {
   predict(x: Rows): Float64Array {
     const { standardiser, nodes } = this.#fitted;
     const inputs = standardise("KohonenModel.predict", standardiser, x);
-    const dimension = standardisedWidth(standardiser);
     const weights = nodes.map((node) => node.weights);
-    const nearest = new NearestNode(packRows(weights, dimension), dimension);
-    return Float64Array.from(inputs, (row) => nodes[nearest.find(row)].response);
+    return Float64Array.from(inputs, (row) => nodes[nearestNode(weights, row).node].response);
   }
 
   toJSON(): SavedModel {
@@ -103,19 +100,17 @@ function fitMap(
   y: Vector,
   context: FitContext,
 ): KohonenModel {
-  checkTraining("kohonenLearner", x, y, context);
-  const standardiser = fitStandardiser(x, context);
-  const allInputs = standardise("kohonenLearner", standardiser, x);
-  const used = x.map((_, i) => i).filter((i) => context.weights?.[i] !== 0);
-  const inputs = used.map((i) => allInputs[i]);
+  const data = checkTraining("kohonenLearner", x, y, context);
+  const standardiser = fitStandardiser(data.x, data);
+  const inputs = standardise("kohonenLearner", standardiser, data.x);
   const { randomSeed, responseType } = context;
   const som = new KohonenSOM({ ...lattice, dimension: inputs[0].length, randomSeed });
   const nodes = trainer.train(som, inputs).weights.map((weights) => ({
     weights,
     votes: [] as Vote[],
   }));
-  som.forecastAll(inputs).forEach(([row, column], k) => {
-    const vote = { value: y[used[k]], weight: context.weights?.[used[k]] ?? 1 };
+  som.forecastAll(inputs).forEach(([row, column], i) => {
+    const vote = { value: data.y[i], weight: data.weights?.[i] ?? 1 };
     nodes[row * som.columns + column].votes.push(vote);
   });
   return new KohonenModel({

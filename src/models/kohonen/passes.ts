@@ -1,7 +1,7 @@
 import { Team, type Seat } from "../../common/lockstep.ts";
 import { permutation, Stream } from "../../random/stream.ts";
+import { MapKernel } from "./kernel.ts";
 import type { DistanceTable } from "./lattice.ts";
-import { NearestNode } from "./nearest.ts";
 
 /** All that training needs, as plain data. */
 export interface Passes {
@@ -26,35 +26,32 @@ export function boardLength({ blockSize }: Passes, threads: number): number {
  * thread offers its own nearest nodes, and all then move their nodes towards each row in turn.
  * No sum crosses threads, so the result does not depend on how many there are.
  */
-export function runPasses({ input, seat }: { input: Passes; seat: Seat }): Float64Array {
+export function runPasses({ input, seat }: { input: Passes; seat: Seat }): Float64Array[] {
   const { cells, dimension, distances, rates, blockSize } = input;
   const team = new Team(seat);
   const [start, end] = team.share(distances.to.length);
-  const weights = input.weights.slice(start * dimension, end * dimension);
+  const weights = input.weights.subarray(start * dimension, end * dimension);
   const own = { ...distances, to: distances.to.subarray(start, end) };
-  const nearest = new NearestNode(weights, dimension);
+  const kernel = new MapKernel(weights, own, blockSize);
   const stream = new Stream(input.randomSeed, "map order");
   const span = distances.diameter + 1;
 
   for (let pass = 0; pass * span < rates.length; pass++) {
-    const rateAt = rates.subarray(pass * span, (pass + 1) * span);
+    kernel.rates.set(rates.subarray(pass * span, (pass + 1) * span));
     const order = permutation(stream, cells.length / dimension);
     for (let first = 0; first < order.length; first += blockSize) {
       const size = Math.min(blockSize, order.length - first);
       const offer = team.outgoing;
       for (let i = 0; i < size; i++) {
         const at = 2 * (team.rank * blockSize + i);
-        offer[at] = start + nearest.find(cells, order[first + i] * dimension);
-        offer[at + 1] = nearest.squaredDistance;
+        offer[at] = start + kernel.nearest(i, cells, order[first + i]);
+        offer[at + 1] = kernel.squaredDistance;
       }
       const offers = team.exchange();
-      for (let i = 0; i < size; i++) {
-        const winner = bestOffer(offers, 2 * i, 2 * blockSize);
-        pull(weights, own, winner, rateAt, cells, order[first + i] * dimension, dimension);
-      }
+      for (let i = 0; i < size; i++) kernel.pull(i, bestOffer(offers, 2 * i, 2 * blockSize));
     }
   }
-  return weights;
+  return kernel.weights();
 }
 
 /** The nearest of the nodes that the threads offer for a row; the first, in a tie. */
@@ -64,25 +61,4 @@ function bestOffer(offers: Float64Array, first: number, stride: number): number 
     if (offers[at + 1] < offers[best + 1]) best = at;
   }
   return offers[best];
-}
-
-/** Kohonen's rule, w ← w + α · h · (x − w), for the row that starts at `cells[row]`. */
-function pull(
-  weights: Float64Array,
-  { steps, from, to }: DistanceTable,
-  winner: number,
-  rateAt: Float64Array,
-  cells: Float64Array,
-  row: number,
-  dimension: number,
-): void {
-  const origin = from[winner];
-  for (let node = 0; node < to.length; node++) {
-    const rate = rateAt[steps[origin + to[node]]];
-    if (rate === 0) continue;
-    const at = node * dimension;
-    for (let j = 0; j < dimension; j++) {
-      weights[at + j] += rate * (cells[row + j] - weights[at + j]);
-    }
-  }
 }

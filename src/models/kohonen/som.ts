@@ -1,13 +1,13 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
-import { packRows } from "../../common/lockstep.ts";
 import type { Rows, Vector } from "../../common/rows.ts";
 import { validate } from "../../common/validate.ts";
 import { freshSeed, Stream } from "../../random/stream.ts";
+import { checkRow } from "../check-row.ts";
 import { checkRows } from "../checks.ts";
 import { openModel, sealModel, type SavedModel } from "../saved.ts";
 import { latticeDistance, nodeAt, planePosition, type Lattice, type MapNode } from "./lattice.ts";
-import { NearestNode } from "./nearest.ts";
+import { nearestNode } from "./nearest.ts";
 
 export interface KohonenSOMOptions extends Partial<Lattice> {
   /** The number of weights per node, which is the number of columns of the data. */
@@ -50,7 +50,7 @@ const savedSom = latticeOptions
   );
 
 /** Far beyond any useful map, and short of what would exhaust the memory. */
-const MOST_WEIGHTS = 2 ** 28;
+const MOST_WEIGHTS = 2 ** 26;
 
 /** A Kohonen self-organising map: a lattice of nodes, each with a point in the data's space. */
 export class KohonenSOM implements Lattice {
@@ -61,7 +61,7 @@ export class KohonenSOM implements Lattice {
   readonly neighborhood: Lattice["neighborhood"];
   readonly wrapAround: boolean;
   readonly randomSeed: number;
-  readonly #weights: Float64Array;
+  #weights: number[][] = [];
   #isTrained = false;
 
   constructor(options: KohonenSOMOptions) {
@@ -85,20 +85,18 @@ export class KohonenSOM implements Lattice {
     this.neighborhood = checked.neighborhood;
     this.wrapAround = wrapAround;
     this.randomSeed = randomSeed;
-    this.#weights = new Float64Array(rows * columns * dimension);
     if (weights !== undefined) {
       this.weights = weights;
     } else {
       const stream = new Stream(randomSeed, "map weights");
-      for (let i = 0; i < this.#weights.length; i++) this.#weights[i] = stream.uniform();
+      const draw = (): number[] => Array.from({ length: dimension }, () => stream.uniform());
+      this.#weights = Array.from({ length: rows * columns }, draw);
     }
   }
 
   /** A copy of the weights: the row of node (row, column) is number `row * columns + column`. */
   get weights(): number[][] {
-    return Array.from({ length: this.rows * this.columns }, (_, node) =>
-      Array.from(this.#weights.subarray(node * this.dimension, (node + 1) * this.dimension)),
-    );
+    return this.#weights.map((node) => [...node]);
   }
 
   set weights(weights: Rows) {
@@ -109,7 +107,7 @@ export class KohonenSOM implements Lattice {
           `${this.rows} × ${this.columns} nodes.`,
       );
     }
-    this.#weights.set(packRows(weights, this.dimension));
+    this.#weights = Array.from(weights, (node) => Array.from(node));
     this.#isTrained = true;
   }
 
@@ -123,15 +121,14 @@ export class KohonenSOM implements Lattice {
 
   /** The node nearest to `row` by Euclidean distance; the first, in a tie. */
   forecast(row: Vector): MapNode {
-    checkRows("KohonenSOM.forecast", [row], { name: "[row]", columns: this.dimension });
-    return nodeAt(this, new NearestNode(this.#weights, this.dimension).find(row));
+    checkRow("KohonenSOM.forecast", row, this.dimension);
+    return nodeAt(this, nearestNode(this.#weights, row).node);
   }
 
   /** `forecast` for each row. */
   forecastAll(x: Rows): MapNode[] {
     checkRows("KohonenSOM.forecastAll", x, { columns: this.dimension });
-    const nearest = new NearestNode(this.#weights, this.dimension);
-    return x.map((row) => nodeAt(this, nearest.find(row)));
+    return x.map((row) => nodeAt(this, nearestNode(this.#weights, row).node));
   }
 
   /** Where to draw a node: (0, 0) lies at the origin, and adjacent nodes are one unit apart. */
@@ -143,24 +140,15 @@ export class KohonenSOM implements Lattice {
 
   /** The mean squared distance from a row to its nearest node. */
   quantisationError(x: Rows): number {
-    const nearest = new NearestNode(this.#weights, this.dimension);
-    return this.#meanOver("KohonenSOM.quantisationError", x, (row) => {
-      nearest.find(row);
-      return nearest.squaredDistance;
-    });
+    const measure = (row: Vector): number => nearestNode(this.#weights, row).squaredDistance;
+    return this.#meanOver("KohonenSOM.quantisationError", x, measure);
   }
 
   /** The share of rows whose two nearest nodes are not neighbours. */
   topographicError(x: Rows): number {
-    const weights = this.#weights.slice();
-    const nearest = new NearestNode(weights, this.dimension);
     return this.#meanOver("KohonenSOM.topographicError", x, (row) => {
-      const first = nearest.find(row);
-      // With the nearest node moved out of reach, the search finds the second.
-      const at = first * this.dimension;
-      weights[at] = Infinity;
-      const second = nearest.find(row);
-      weights[at] = this.#weights[at];
+      const first = nearestNode(this.#weights, row).node;
+      const second = nearestNode(this.#weights, row, first).node;
       return latticeDistance(this, nodeAt(this, first), nodeAt(this, second)) > 1 ? 1 : 0;
     });
   }

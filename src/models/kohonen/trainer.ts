@@ -1,10 +1,11 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
-import { packRows, runInLockstep, soleSeat } from "../../common/lockstep.ts";
+import { runInLockstep, soleSeat, teamSize } from "../../common/lockstep.ts";
 import type { Rows } from "../../common/rows.ts";
 import { validate } from "../../common/validate.ts";
 import { permutation, Stream } from "../../random/stream.ts";
 import { checkRows } from "../checks.ts";
+import { packRows } from "../ensemble/packed-rows.ts";
 import { distanceTable } from "./lattice.ts";
 import { boardLength, runPasses, type Passes } from "./passes.ts";
 import { scheduleOptions, tabulateRates, type Schedule } from "./schedule.ts";
@@ -45,30 +46,34 @@ export class KohonenSOMTrainer {
 
   /** Trains `som` in place, from its weights if it has been trained or given any, and returns it. */
   train(som: KohonenSOM, x: Rows): KohonenSOM {
-    const input = this.#plan(som, x, false);
-    return adopt(som, [runPasses({ input, seat: soleSeat(boardLength(input, 1)) })]);
+    const input = this.#plan(som, x);
+    return adopt(som, runPasses({ input, seat: soleSeat(boardLength(input, 1)) }));
   }
 
   /** `train` on worker threads, with the same result to the last bit. */
   async trainAsync(som: KohonenSOM, x: Rows): Promise<KohonenSOM> {
-    const input = this.#plan(som, x, true);
-    const threads = Math.min(this.threads, som.rows * som.columns);
+    const input = this.#plan(som, x);
+    const threads = teamSize(this.threads, som.rows * som.columns);
     const target = { module: import.meta.url, exportName: "runPasses" };
-    return adopt(som, await runInLockstep(target, input, threads, boardLength(input, threads)));
+    const length = boardLength(input, threads);
+    const shares = await runInLockstep<Passes, Float64Array[]>(target, input, threads, length);
+    return adopt(som, shares.flat());
   }
 
-  #plan(som: KohonenSOM, x: Rows, shared: boolean): Passes {
+  #plan(som: KohonenSOM, x: Rows): Passes {
     if (!(som instanceof KohonenSOM)) {
       throw new InputError(`${PLACE}: the first argument must be a KohonenSOM.`);
     }
     const { dimension, randomSeed } = som;
     checkRows(PLACE, x, { columns: dimension });
     if (x.length === 0) throw new InputError(`${PLACE}: x has no rows.`);
+    const { cells } = packRows(x);
+    checkMagnitudes(cells, dimension);
     const distances = distanceTable(som);
     const { blockSize = Math.max(1, Math.min(64, Math.floor(x.length / 64))) } = this.#options;
     return {
-      cells: packRows(x, dimension, shared),
-      weights: packRows(som.isTrained ? som.weights : startingRows(som, x), dimension),
+      cells,
+      weights: packRows(som.isTrained ? som.weights : startingRows(som, x)).cells,
       dimension,
       distances,
       rates: tabulateRates(PLACE, this.#options, distances.diameter),
@@ -81,25 +86,30 @@ export class KohonenSOMTrainer {
 // Threads find it here, since a module can name no file but its own.
 export { runPasses };
 
+/** Squared distances that overflow would all tie, and every row would go to the first node. */
+function checkMagnitudes(cells: Float64Array, dimension: number): void {
+  const at = cells.findIndex((value) => Math.abs(value) > 1e150);
+  if (at < 0) return;
+  throw new InputError(
+    `${PLACE}: x[${Math.floor(at / dimension)}][${at % dimension}] is ${cells[at]}, ` +
+      "which is too large to square. Standardise x.",
+  );
+}
+
 /** A row of the data for each node, none twice until all have been used. */
 function startingRows({ rows, columns, randomSeed }: KohonenSOM, x: Rows): Rows {
   const order = permutation(new Stream(randomSeed, "map start"), x.length);
   return Array.from({ length: rows * columns }, (_, node) => x[order[node % x.length]]);
 }
 
-/** Gives the map the weights that the threads trained, unless they have run away. */
-function adopt(som: KohonenSOM, shares: readonly Float64Array[]): KohonenSOM {
-  if (!shares.every((share) => share.every(Number.isFinite))) {
+/** Gives the map the weights that were trained, unless they have run away. */
+function adopt(som: KohonenSOM, weights: readonly Float64Array[]): KohonenSOM {
+  if (!weights.every((node) => node.every(Number.isFinite))) {
     throw new InputError(
       `${PLACE}: the weights overflowed, so the map is left as it was. ` +
-        "Keep learningCoefficient × neighborhoodValue between 0 and 1, and standardise x.",
+        "Keep learningCoefficient × neighborhoodValue between 0 and 1.",
     );
   }
-  const { dimension } = som;
-  som.weights = shares.flatMap((share) =>
-    Array.from({ length: share.length / dimension }, (_, node) =>
-      share.subarray(node * dimension, (node + 1) * dimension),
-    ),
-  );
+  som.weights = weights;
   return som;
 }

@@ -74,7 +74,7 @@ export class EpochTrainer {
   /** Replaces the network's weights. The result is that of the refinement. */
   train(...given: TrainingArguments): TrainingResult {
     const [network] = given;
-    const patterns = packPatterns(PLACE, given, false);
+    const patterns = packPatterns(PLACE, given);
     const epochs = this.#epochs(patterns, network.randomSeed);
     const candidates = epochs.map((epoch) => runEpoch(network, epoch));
     return adopt(network, descend(network, this.#refinement(candidates, patterns)));
@@ -83,7 +83,7 @@ export class EpochTrainer {
   /** `train` on worker threads, with the same result to the last bit. */
   async trainAsync(...given: TrainingArguments): Promise<TrainingResult> {
     const [network] = given;
-    const patterns = packPatterns(PLACE, given, true);
+    const patterns = packPatterns(PLACE, given);
     const packed = packArchitecture(network);
     if (!packed) return this.train(...given);
     const { threads } = this.#options;

@@ -3,12 +3,13 @@ import { InputError } from "../../common/errors.ts";
 import type { Rows, Vector } from "../../common/rows.ts";
 import { validate } from "../../common/validate.ts";
 import type { FitContext, Learner, Model } from "../learner.ts";
+import { rowWeights } from "../row-weights.ts";
 import { openModel, sealModel, type SavedModel } from "../saved.ts";
 import {
   checkTraining,
-  distinctValues,
   fitScaling,
   fitStandardiser,
+  scalingSchema,
   standardise,
   standardisedWidth,
   standardiserSchema,
@@ -47,10 +48,7 @@ type Response = Scaling | { classes: number[] };
 
 const savedModel = z.strictObject({
   standardiser: standardiserSchema,
-  response: z.union([
-    z.strictObject({ mean: z.number(), deviation: z.number().positive() }),
-    z.strictObject({ classes: z.array(z.int().min(0)).min(1) }),
-  ]),
+  response: z.union([scalingSchema, z.strictObject({ classes: z.array(z.int().min(0)).min(1) })]),
   network: z.unknown(),
 });
 
@@ -64,19 +62,20 @@ export function networkLearner(options: NetworkLearnerOptions = {}): Learner {
   const trainer = new LeastSquaresTrainer(training);
 
   function fit(x: Rows, y: Vector, context: FitContext): NetworkModel {
-    checkTraining("networkLearner", x, y, context);
-    const { randomSeed, responseType, weights } = context;
-    const standardiser = fitStandardiser(x, context);
-    const isCategorical = responseType === "categorical";
-    const response = isCategorical ? { classes: distinctValues(y) } : fitScaling(y, weights);
-    const targets = Array.from(y, (value) => encode(response, value));
+    const data = checkTraining("networkLearner", x, y, context);
+    const standardiser = fitStandardiser(data.x, data);
+    const isCategorical = context.responseType === "categorical";
+    const response = isCategorical
+      ? { classes: [...new Set(data.y.toSorted())] }
+      : fitScaling(data.y, data.weights);
+    const targets = Array.from(data.y, (value) => encode(response, value));
     const network = new FeedForwardNetwork({
       layers: [standardisedWidth(standardiser), ...hidden, targets[0].length],
       activations: [...hidden.map(() => activation), isCategorical ? "softmax" : "linear"],
-      randomSeed,
+      randomSeed: context.randomSeed,
     });
-    const inputs = standardise("networkLearner", standardiser, x);
-    trainer.train(network, inputs, targets, weights && withMeanOne(weights));
+    const inputs = standardise("networkLearner", standardiser, data.x);
+    trainer.train(network, inputs, targets, rowWeights(data).masses);
     return new NetworkModel(standardiser, response, network);
   }
 
@@ -133,11 +132,4 @@ function encode(response: Response, value: number): number[] {
 function decode(response: Response, outputs: readonly number[]): number {
   if ("classes" in response) return response.classes[outputs.indexOf(Math.max(...outputs))];
   return response.mean + response.deviation * outputs[0];
-}
-
-/** Keeps the strength of the weight decay apart from the unit of the row weights. */
-function withMeanOne(weights: Vector): number[] {
-  const values = Array.from(weights);
-  const mean = values.reduce((sum, weight) => sum + weight / values.length, 0);
-  return values.map((weight) => weight / mean);
 }

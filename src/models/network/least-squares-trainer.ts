@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { runInLockstep, type Seat } from "../../common/lockstep.ts";
+import { runInLockstep, teamSize, type Seat } from "../../common/lockstep.ts";
 import { validate } from "../../common/validate.ts";
 import { NetworkError, planChunks } from "./error.ts";
 import type { FeedForwardNetwork } from "./network.ts";
@@ -47,18 +47,18 @@ export class LeastSquaresTrainer {
 
   /** Trains the network in place, from the weights that it has. */
   train(...given: TrainingArguments): TrainingResult {
-    const descent = this.#plan(given, false);
+    const descent = this.#plan(given);
     return adopt(given[0], descend(given[0], descent));
   }
 
   /** `train` on worker threads, with the same result to the last bit. */
   async trainAsync(...given: TrainingArguments): Promise<TrainingResult> {
-    const descent = this.#plan(given, true);
+    const descent = this.#plan(given);
     return adopt(given[0], await descendOnThreads(given[0], descent, this.options.threads));
   }
 
-  #plan(given: TrainingArguments, shared: boolean): Descent {
-    const patterns = packPatterns(PLACE, given, shared);
+  #plan(given: TrainingArguments): Descent {
+    const patterns = packPatterns(PLACE, given);
     return { start: Float64Array.from(given[0].weights), patterns, settings: this.options };
   }
 }
@@ -79,7 +79,7 @@ export async function descendOnThreads(
   if (!packed) return descend(architecture, descent);
   const { chunks, boardLength } = planChunks(architecture.layers, descent.patterns);
   const target = { module: import.meta.url, exportName: "descendInTeam" };
-  const size = Math.min(threads, chunks);
+  const size = teamSize(threads, chunks);
   const input = { packed, descent };
   return (await runInLockstep<typeof input, Solution>(target, input, size, boardLength))[0];
 }

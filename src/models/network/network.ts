@@ -3,6 +3,7 @@ import { InputError } from "../../common/errors.ts";
 import type { Rows, Vector } from "../../common/rows.ts";
 import { validate } from "../../common/validate.ts";
 import { freshSeed, Stream } from "../../random/stream.ts";
+import { checkRow } from "../check-row.ts";
 import { checkRows, checkVector } from "../checks.ts";
 import { openModel, sealModel, type SavedModel } from "../saved.ts";
 import {
@@ -51,7 +52,7 @@ const savedNetwork = z
 const PLACE = "FeedForwardNetwork";
 
 /** Far beyond any useful network, and short of what would exhaust the memory. */
-const MOST_WEIGHTS = 2 ** 28;
+const MOST_WEIGHTS = 2 ** 26;
 
 /** A fully connected network, in which every unit has a bias. */
 export class FeedForwardNetwork implements Architecture {
@@ -104,7 +105,7 @@ export class FeedForwardNetwork implements Architecture {
 
   /** For one row of inputs: a row per output, with its derivative by each weight. */
   jacobian(row: Vector): number[][] {
-    checkRows(`${PLACE}.jacobian`, [row], { name: "[row]", columns: this.layers[0] });
+    checkRow(`${PLACE}.jacobian`, row, this.layers[0]);
     const propagation = new Propagation(this);
     const slopes = new Float64Array(this.#weights.length);
     return Array.from(propagation.forward(this.#weights, row), (_, output) => {

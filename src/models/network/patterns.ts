@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.ts";
-import { packRows } from "../../common/lockstep.ts";
 import type { Rows, Vector } from "../../common/rows.ts";
 import { checkRows, checkWeights } from "../checks.ts";
+import { packRows } from "../ensemble/packed-rows.ts";
 import { FeedForwardNetwork } from "./network.ts";
 
 /** Training rows, checked and packed end to end. */
@@ -15,11 +15,10 @@ export interface Patterns {
 /** The solver holds a few matrices of this many rows and columns, and needs the cube in time. */
 const MOST_WEIGHTS = 5000;
 
-/** Checks the arguments of a trainer's `train`. Threads read `shared` patterns without a copy. */
+/** Checks the arguments of a trainer's `train`. */
 export function packPatterns(
   place: string,
   [network, x, y, rowWeights]: TrainingArguments,
-  shared: boolean,
 ): Patterns {
   if (!(network instanceof FeedForwardNetwork)) {
     throw new InputError(`${place}: the first argument must be a FeedForwardNetwork.`);
@@ -30,16 +29,16 @@ export function packPatterns(
       `${place}: the network has ${size} weights; least squares can train up to ${MOST_WEIGHTS}.`,
     );
   }
-  const nInputs = checkRows(place, x, { columns: network.layers[0] });
+  checkRows(place, x, { columns: network.layers[0] });
   if (x.length === 0) throw new InputError(`${place}: x has no rows.`);
-  const nOutputs = checkRows(place, y, { name: "y", columns: network.layers.at(-1) });
+  checkRows(place, y, { name: "y", columns: network.layers.at(-1) });
   if (y.length !== x.length) {
     throw new InputError(`${place}: y has ${y.length} rows, but x has ${x.length}.`);
   }
   if (rowWeights !== undefined) checkWeights(place, rowWeights, x.length);
   return {
-    inputs: packRows(x, nInputs, shared),
-    targets: packRows(y, nOutputs, shared),
+    inputs: packRows(x).cells,
+    targets: packRows(y).cells,
     scales: new Float64Array(x.length).map((_, i) => Math.sqrt(rowWeights?.[i] ?? 1)),
   };
 }
@@ -51,10 +50,8 @@ export type TrainingArguments = [network: FeedForwardNetwork, x: Rows, y: Rows, 
 export function selectPatterns({ inputs, targets, scales }: Patterns, rows: Int32Array): Patterns {
   function select(cells: Float64Array): Float64Array {
     const width = cells.length / scales.length;
-    return packRows(
-      Array.from(rows, (row) => cells.subarray(row * width, (row + 1) * width)),
-      width,
-    );
+    return packRows(Array.from(rows, (row) => cells.subarray(row * width, (row + 1) * width)))
+      .cells;
   }
   return { inputs: select(inputs), targets: select(targets), scales: select(scales) };
 }

@@ -1,18 +1,15 @@
-import { wasmBinary } from "../../../common/wasm.ts";
+import { ScratchKernel } from "../../../common/scratch-kernel.ts";
 
 /** The exports of `assembly/index.ts`. */
-interface Kernel {
-  memory: WebAssembly.Memory;
+interface Exports {
   addGram(rows: number, count: number, width: number, gram: number): void;
   factorise(matrix: number, size: number, width: number): number;
 }
 
-const PAGE_BYTES = 65536;
-
 /** Rows that are multiplied at a time, so that they stay in the processor's cache. */
 const TILE_ROWS = 64;
 
-let kernel: Kernel | undefined;
+let kernel: ScratchKernel<Exports> | undefined;
 
 /**
  * The length of a row of [J r], the Jacobian with the residuals beside it, for `size` unknowns.
@@ -87,12 +84,8 @@ export function norm(v: Float64Array): number {
   return Math.sqrt(dot(v, v));
 }
 
-/** The kernel with room for `length` numbers. Nothing is kept there, so a thread needs only one. */
-function scratch(length: number): [Kernel, Float64Array] {
-  kernel ??= new WebAssembly.Instance(
-    new WebAssembly.Module(wasmBinary(new URL("./assembly/", import.meta.url))),
-  ).exports as unknown as Kernel;
-  const lacking = 8 * length - kernel.memory.buffer.byteLength;
-  if (lacking > 0) kernel.memory.grow(Math.ceil(lacking / PAGE_BYTES));
-  return [kernel, new Float64Array(kernel.memory.buffer, 0, length)];
+/** The kernel, and room in it for `length` numbers. */
+function scratch(length: number): [Exports, Float64Array] {
+  kernel ??= new ScratchKernel(new URL("./assembly/", import.meta.url));
+  return [kernel.exports, new Float64Array(kernel.room(8 * length), 0, length)];
 }

@@ -69,7 +69,7 @@ export function levenbergMarquardt(
       iterations,
     });
     if (!Number.isFinite(error) || !halfGradient.every(Number.isFinite)) return stop(3);
-    const isFlat = scaledGradient(halfGradient, point, error) <= settings.gradientTolerance;
+    const isFlat = scaledGradient(gram, point, error) <= settings.gradientTolerance;
     if (error <= negligible || isFlat) return stop(0);
     if (verdict !== undefined) return stop(verdict);
     if (iterations === settings.maximumTrainingIterations) return stop(5);
@@ -112,12 +112,19 @@ function nextRadius(radius: number, step: Step, fall: number): number {
   return step.length * Math.min(0.5, Math.max(0.1, lowest || 0));
 }
 
-/** The largest relative change of the error per relative change of an unknown. */
-function scaledGradient(halfGradient: Float64Array, point: Float64Array, error: number): number {
-  return halfGradient.reduce(
-    (most, half, i) => Math.max(most, (2 * Math.abs(half) * typicalSize(point[i])) / error),
-    0,
-  );
+/**
+ * The largest relative change of the error per relative change of an unknown. That alone is tiny
+ * for an unknown that must grow a millionfold, which would pass for convergence. So the share of
+ * the error that any one unknown could remove, by the linear model, counts as well.
+ */
+function scaledGradient(gram: Float64Array, point: Float64Array, error: number): number {
+  const width = paddedWidth(point.length);
+  return point.reduce((most, value, i) => {
+    const half = Math.abs(gram[point.length * width + i]);
+    const curvature = gram[i * width + i];
+    const removable = curvature > 0 ? half * (half / curvature) : 0;
+    return Math.max(most, (2 * half * typicalSize(value)) / error, removable / error);
+  }, 0);
 }
 
 /** The largest relative change of an unknown. */

@@ -58,7 +58,6 @@ export function factorise(matrix: usize, size: i32, width: i32): bool {
   return true;
 }
 
-@inline
 function dot(a: usize, b: usize, bytes: usize): f64 {
   let low = f64x2.splat(0);
   let high = low;
@@ -73,12 +72,10 @@ function dot(a: usize, b: usize, bytes: usize): f64 {
   return sum;
 }
 
-@inline
 function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }
 
-@inline
 function addFour(at: usize, left: v128, right: v128): void {
   v128.store(at, f64x2.add(v128.load(at), left));
   v128.store(at, f64x2.add(v128.load(at, 16), right), 16);

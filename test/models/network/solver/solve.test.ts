@@ -1,0 +1,113 @@
+import { expect, test } from "vitest";
+import { solveLeastSquares } from "../../../../src/models/network/solver/solve.ts";
+
+type Residuals = (w: number[]) => number[];
+
+/** A problem with its Jacobian by central differences. */
+function problem(residuals: Residuals, start: number[]) {
+  function jacobian(point: Float64Array) {
+    const w = [...point];
+    const columns = w.map((value, j) => {
+      const h = 1e-6 * Math.max(1, Math.abs(value));
+      const down = residuals(w.with(j, value - h));
+      return residuals(w.with(j, value + h)).map((up, i) => (up - down[i]) / (2 * h));
+    });
+    return columns[0].map((_, i) => columns.map((column) => column[i]));
+  }
+  return { start, jacobian, residuals: (point: Float64Array) => residuals([...point]) };
+}
+
+const { exp, sqrt, sin, cos, atan, hypot, PI } = Math;
+const each = (m: number, f: (i: number) => number) => Array.from({ length: m }, (_, i) => f(i + 1));
+const rosenbrock: Residuals = ([a, b]) => [10 * (b - a * a), 1 - a];
+
+/** Moré, Garbow and Hillstrom (1981): the residuals, the standard start and the least error. */
+const FUNCTIONS: [string, Residuals, number[], number][] = [
+  ["Rosenbrock", rosenbrock, [-1.2, 1], 0],
+  [
+    "Freudenstein and Roth, local minimum",
+    ([a, b]) => [a - 13 + ((5 - b) * b - 2) * b, a - 29 + ((b + 1) * b - 14) * b],
+    [0.5, -2],
+    48.9842,
+  ],
+  ["Powell badly scaled", ([a, b]) => [1e4 * a * b - 1, exp(-a) + exp(-b) - 1.0001], [0, 1], 0],
+  ["Brown badly scaled", ([a, b]) => [a - 1e6, b - 2e-6, a * b - 2], [1, 1], 0],
+  ["Beale", ([a, b]) => [1.5, 2.25, 2.625].map((y, i) => y - a * (1 - b ** (i + 1))), [1, 1], 0],
+  [
+    "Jennrich and Sampson",
+    ([a, b]) => each(10, (i) => 2 + 2 * i - exp(i * a) - exp(i * b)),
+    [0.3, 0.4],
+    124.362,
+  ],
+  [
+    "helical valley",
+    ([a, b, c]) => [
+      10 * (c - 10 * (atan(b / a) / (2 * PI) + (a < 0 ? 0.5 : 0))),
+      10 * (hypot(a, b) - 1),
+      c,
+    ],
+    [-1, 0, 0],
+    0,
+  ],
+  [
+    "Box three-dimensional",
+    ([a, b, c]) =>
+      each(10, (i) => exp((-i * a) / 10) - exp((-i * b) / 10) - c * (exp(-i / 10) - exp(-i))),
+    [0, 10, 20],
+    0,
+  ],
+  [
+    "Powell singular",
+    ([a, b, c, d]) => [a + 10 * b, sqrt(5) * (c - d), (b - 2 * c) ** 2, sqrt(10) * (a - d) ** 2],
+    [3, -1, 0, 1],
+    0,
+  ],
+  [
+    "Brown and Dennis",
+    ([a, b, c, d]) =>
+      each(20, (i) => (a + (i / 5) * b - exp(i / 5)) ** 2 + (c + d * sin(i / 5) - cos(i / 5)) ** 2),
+    [25, 5, -5, -1],
+    85822.2,
+  ],
+  [
+    "linear of rank 1",
+    (w) => each(10, (i) => i * w.reduce((sum, value, j) => sum + (j + 1) * value, 0) - 1),
+    [1, 1, 1, 1, 1],
+    (10 * 9) / (2 * 21),
+  ],
+];
+
+test.each(FUNCTIONS)("%s", (_, residuals, start, least) => {
+  const tight = { gradientTolerance: 1e-10, stepTolerance: 1e-12, maximumStepsize: 1e7 };
+  const { errorValue, errorStatus } = solveLeastSquares(problem(residuals, start), tight);
+  expect(Math.abs(errorValue - least)).toBeLessThanOrEqual(1e-18 + 2e-6 * least);
+  expect(errorStatus).toBeLessThan(4);
+});
+
+test("the defaults solve Rosenbrock's function with status 0", () => {
+  const { solution, errorStatus } = solveLeastSquares(problem(rosenbrock, [-1.2, 1]));
+  expect([errorStatus, ...solution]).toEqual([0, expect.closeTo(1, 9), expect.closeTo(1, 9)]);
+});
+
+test("it steps back from where the residuals are NaN", () => {
+  const { solution } = solveLeastSquares(problem(([a]) => [Math.log(a)], [50]));
+  expect(solution[0]).toBeCloseTo(1, 8);
+});
+
+test("an error that falls for ever gives status 4", () => {
+  const { errorStatus } = solveLeastSquares(
+    problem(([a]) => [1 / a], [1]),
+    { maximumStepsize: 2 },
+  );
+  expect(errorStatus).toBe(4);
+});
+
+test.each<[object, string]>([
+  [{ jacobian: undefined }, "needs the functions residuals and jacobian"],
+  [{ start: [] }, "start has no values"],
+  [{ residuals: () => [1, NaN] }, "residuals(start)[1] is NaN"],
+  [{ jacobian: () => [[1, 2]] }, "jacobian(start) has 1 rows, but there are 2 residuals"],
+  [{ jacobian: () => [[1], [2]] }, "jacobian(start)[0] has 1 columns"],
+])("a bad problem is refused (%#)", (fault, message) => {
+  expect(() => solveLeastSquares({ ...problem(rosenbrock, [0, 0]), ...fault })).toThrow(message);
+});
