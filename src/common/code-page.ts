@@ -18,8 +18,8 @@ export function guessCodePage(bytes: Buffer): string {
   const sample = Buffer.from(words.join(" "), "latin1");
   // Accents come one or two at a time. Longer runs are another script, which chardet knows.
   const foreign = words.filter((word) => /[\x80-\xff]{3}/.test(word)).length > words.length / 3;
-  const others = foreign ? detect(sample).filter((name) => decode(sample, name)) : [];
-  if (others.length > 0) return others[0];
+  const other = foreign ? detect(sample).find((name) => decode(sample, name)) : undefined;
+  if (other) return other;
   const garbles = LATIN.map((name) => {
     const text = decode(sample, name);
     return text === undefined ? Infinity : (text.match(GARBLE)?.length ?? 0);
@@ -47,7 +47,11 @@ function detect(sample: Buffer): string[] {
   const names = analyse(sample)
     .filter(({ name, confidence }) => confidence > 10 && !/^(utf|ascii)/i.test(name))
     .map(({ name }) => name.toLowerCase());
-  return [...names.filter((name) => !/^iso-8859-[129]$/.test(name)), "shift_jis", "windows-1251"];
+  return [
+    ...names.filter((name) => !/^(iso-8859-[129]|windows-125[024])$/.test(name)),
+    "shift_jis",
+    "windows-1251",
+  ];
 }
 
 function decode(sample: Buffer, encoding: string): string | undefined {

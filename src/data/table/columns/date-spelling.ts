@@ -1,0 +1,58 @@
+/** A date's days since 1970 when the day is read first, and when the month is. NaN: no such date. */
+export interface SpelledDate {
+  readonly dmy: number;
+  readonly mdy: number;
+}
+
+const MONTHS =
+  "january february march april may june july august september october november december";
+const TIME =
+  /[T ]\s*(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*([ap]m)?\s*(?:Z|UTC|([-+]\d\d):?(\d\d)?)?$/i;
+const YEAR_FIRST = /^(\d{4})([-/.])(\d{1,2})\2(\d{1,2})$/;
+const YEAR_LAST = /^(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d\d)$/;
+const DAY_THEN_NAME = /^(?<day>\d{1,2})\.?[- ]?(?<name>[a-z]{3,9})\.?[- ]?(?<year>\d{4}|\d\d)$/i;
+const NAME_THEN_DAY = /^(?<name>[a-z]{3,9})\.? (?<day>\d{1,2}),? (?<year>\d{4})$/i;
+
+/** A date in figures or with an English month, and perhaps a time, which is UTC unless it says. */
+export function parseDate(text: string): SpelledDate | undefined {
+  if (text.length > 50) return undefined;
+  const time = TIME.exec(text);
+  const day = parseDay(time ? text.slice(0, time.index).replace(/[, ]+$/, "") : text);
+  const fraction = time ? dayFraction(time) : 0;
+  const date = day && { dmy: day.dmy + fraction, mdy: day.mdy + fraction };
+  return date && !(Number.isNaN(date.dmy) && Number.isNaN(date.mdy)) ? date : undefined;
+}
+
+function parseDay(text: string): SpelledDate | undefined {
+  const either = (days: number): SpelledDate => ({ dmy: days, mdy: days });
+  const iso = YEAR_FIRST.exec(text);
+  if (iso) return either(daysOf(iso[1], Number(iso[3]), Number(iso[4])));
+  const figures = YEAR_LAST.exec(text);
+  if (figures) {
+    const [first, second, year] = [Number(figures[1]), Number(figures[3]), figures[4]];
+    const dmy = daysOf(year, second, first);
+    // Where dates are written with points, the day comes first.
+    return figures[2] === "." ? either(dmy) : { dmy, mdy: daysOf(year, first, second) };
+  }
+  const named = (DAY_THEN_NAME.exec(text) ?? NAME_THEN_DAY.exec(text))?.groups;
+  if (!named) return undefined;
+  const month = MONTHS.split(" ").findIndex((name) => name.startsWith(named.name.toLowerCase()));
+  return either(daysOf(named.year, month + 1, Number(named.day)));
+}
+
+/** Two digits mean 1930 to 2029, as in Excel. */
+function daysOf(yearDigits: string, month: number, day: number): number {
+  const written = Number(yearDigits);
+  const year = yearDigits.length === 4 ? written : written + (written < 30 ? 2000 : 1900);
+  const date = new Date(Date.UTC(year, month - 1, day));
+  const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
+  return exists ? date.getTime() / 86_400_000 : NaN;
+}
+
+function dayFraction(time: RegExpExecArray): number {
+  const [, hour, minute, second = "0", half, zoneHour = "0", zoneMinute = "0"] = time;
+  if (Number(hour) > 24 || Number(minute) > 59) return NaN;
+  const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
+  const zone = Number(zoneHour) * 60 + (zoneHour.startsWith("-") ? -1 : 1) * Number(zoneMinute);
+  return ((hours * 60 + Number(minute) - zone) * 60 + Number(second)) / 86_400;
+}

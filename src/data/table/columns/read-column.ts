@@ -1,0 +1,72 @@
+import { InputError } from "../../../common/errors.ts";
+import type { VariableType } from "../../../common/rows.ts";
+import { LIMITS } from "../limits.ts";
+import type { TableSettings } from "../options.ts";
+import { quote } from "../wording.ts";
+import type { Column, LeftOut, Reading } from "./column.ts";
+import { looksLikeDates, readDates } from "./dates.ts";
+import type { DecimalRule } from "./decimal-marks.ts";
+import { codeLevels, type KnownLevels } from "./levels.ts";
+import type { MissingValues } from "./missing.ts";
+import { readNumbers } from "./numbers.ts";
+import { collectSpellings, type TextCells } from "./spellings.ts";
+
+/** What the options say about one column. */
+export interface ColumnRequest {
+  type?: VariableType;
+  levels?: KnownLevels;
+}
+
+/** How the file spells its values. */
+export interface Conventions {
+  readonly decimal: DecimalRule;
+  readonly dateOrder: TableSettings["dateOrder"];
+  readonly missing: MissingValues;
+}
+
+/** Text with more different values than this is a category only if the user says so. */
+const MOST_DETECTED_LEVELS = 1000;
+
+/** Reads a column as the type asked for, or else as numbers, dates or levels. Identifiers are left out. */
+export function readColumn(
+  column: Column,
+  request: ColumnRequest,
+  { decimal, dateOrder, missing }: Conventions,
+): Reading | LeftOut {
+  const type = request.type ?? (request.levels && "categorical");
+  if (type === undefined || type === "continuous") {
+    const declared = type !== undefined;
+    const reading = looksLikeDates(column, missing)
+      ? readDates(column, dateOrder, missing, declared)
+      : readNumbers(column, decimal, missing, declared);
+    // A column of nothing but "None" or a real "NA" is text, though numbers would call it empty.
+    if (reading && (declared || reading.values.some((value) => !Number.isNaN(value))))
+      return reading;
+  }
+  const most = type ? LIMITS.levels : MOST_DETECTED_LEVELS;
+  const texts = collectSpellings(column, missing, request.levels?.names ?? [], most);
+  if (!texts && type) {
+    throw new InputError(
+      `${column.grid.place}: the column ${quote(column.name)} has more than ` +
+        `${most.toLocaleString("en")} levels, which is the limit. Group them, or exclude it.`,
+    );
+  }
+  if (!texts) return leftOut(`text with more than ${most} different values`);
+  const reason = type ? undefined : whyNoCategory(texts);
+  if (reason) return leftOut(reason);
+  return codeLevels(column, texts, type === "ordered" ? type : "categorical", request.levels);
+}
+
+export function leftOut(reason: string): LeftOut {
+  return { type: "ignore", notes: [reason] };
+}
+
+function whyNoCategory({ spellings }: TextCells): string | undefined {
+  const nLevels = spellings.length;
+  const nValues = spellings.reduce((sum, { count }) => sum + count, 0);
+  if (nValues === 0) return "no values";
+  const identifies = nLevels === nValues ? nValues >= 5 : nLevels > Math.max(20, nValues / 2);
+  return identifies
+    ? `text like an identifier: ${nLevels} different values in ${nValues}`
+    : undefined;
+}

@@ -1,0 +1,105 @@
+import { InputError } from "../../../common/errors.ts";
+import type { Column } from "../columns/column.ts";
+import { checkTableSize } from "../limits.ts";
+import { tidy } from "../names.ts";
+import type { TableSettings } from "../options.ts";
+import { faultAt, type Grid, isBlank, lineName, rowTexts } from "../sources/grid.ts";
+import { counted, quote } from "../wording.ts";
+import { withoutFooter } from "./footer.ts";
+import { findHeader } from "./header.ts";
+import { checkRows, hasRowNames, usualWidth } from "./rows.ts";
+
+export interface FoundColumn extends Column {
+  /** Set if the header has no name for it, to say what it is taken for. */
+  readonly unnamed?: string;
+}
+
+/** Finds the table in a grid, without its title, comments, footer, and empty rows and columns. */
+export function findColumns(grid: Grid, options: TableSettings, notes: string[]): FoundColumn[] {
+  const skipped = new Set(options.skipLines);
+  const filled = Int32Array.from({ length: grid.nRows }, (_, row) => row).filter(
+    (row) => !skipped.has(grid.line(row)) && (!isBlank(grid, row) || grid.damage(row)),
+  );
+  if (filled.length === 0) throw new InputError(`${grid.place}: the table is empty.`);
+  const header = options.header === 0 ? -1 : headerRow(grid, filled, options.header);
+  const title = filled.filter((row) => row < header && !grid.isComment(row));
+  if (title.length > 0 && options.header === undefined) {
+    notes.push(
+      `Skipped ${counted(title.length, grid.unit)} above the header on ${lineName(grid, header)}.`,
+    );
+  }
+
+  const below = filled.filter((row) => row > header);
+  const usual = usualWidth(grid, below);
+  // "#1" or "#N/A" may start a row of data, which then has all its fields.
+  const isComment = (row: number): boolean =>
+    grid.isComment(row) ||
+    (grid.width(row) !== usual && /^#(?!N\/A|\d|[A-Z/0]+[!?])/.test(grid.text(row, 0)));
+  const comments = below.filter(isComment);
+  if (comments.length > 0) {
+    notes.push(
+      `Skipped ${counted(comments.length, "comment")} among the rows, from ${lineName(grid, comments[0])}.`,
+    );
+  }
+  const body = comments.length > 0 ? below.filter((row) => !isComment(row)) : below;
+  const rows = withoutFooter(grid, body, usual, notes);
+  if (rows.length === 0) throw new InputError(`${grid.place}: the table has a header but no rows.`);
+
+  const names = header < 0 ? madeUpNames(grid, rows, usual) : readNames(grid, header, rows, usual);
+  checkRows(grid, header, names, rows, usual);
+  return nameColumns(grid, names, rows);
+}
+
+function headerRow(grid: Grid, filled: Int32Array, line: number | undefined): number {
+  const row =
+    line === undefined ? findHeader(grid, filled) : filled.find((row) => grid.line(row) === line);
+  if (row !== undefined) return row;
+  throw new InputError(
+    `${grid.place}: the option header names ${grid.unit} ${line}, which is empty.`,
+  );
+}
+
+function madeUpNames(grid: Grid, rows: Int32Array, usual: number): string[] {
+  let count = 0;
+  const width = grid.delimiter ? usual : widest(grid, rows);
+  return Array.from({ length: width }, (_, index) =>
+    hasValues(grid, rows, index) ? `V${++count}` : "",
+  );
+}
+
+/** A name for each field of the rows, which is "" where the header has none. */
+function readNames(grid: Grid, header: number, rows: Int32Array, usual: number): string[] {
+  const damage = grid.damage(header);
+  if (damage) throw faultAt(grid, header, damage.cause, String(damage.column + 1));
+  const names = rowTexts(grid, header).map(tidy);
+  const positions = new Map<string, number>();
+  names.forEach((name, index) => {
+    const earlier = positions.get(name);
+    if (name !== "" && earlier !== undefined) {
+      const cause = `the name ${quote(name)} is repeated from column ${earlier + 1}. Rename one of the two.`;
+      throw faultAt(grid, header, cause, String(index + 1));
+    }
+    positions.set(name, index);
+  });
+  return usual === names.length + 1 && hasRowNames(grid, rows, usual) ? ["", ...names] : names;
+}
+
+function nameColumns(grid: Grid, names: readonly string[], rows: Int32Array): FoundColumn[] {
+  const width = grid.delimiter ? names.length : Math.max(names.length, widest(grid, rows));
+  checkTableSize(grid.place, rows.length, width, rows.length * width);
+  const firstNamed = names.findIndex(Boolean);
+  return Array.from({ length: width }, (_, index): FoundColumn[] => {
+    if (names[index]) return [{ grid, index, rows, name: names[index] }];
+    if (!hasValues(grid, rows, index)) return [];
+    const unnamed = index < firstNamed ? "row names" : "no name in the header";
+    return [{ grid, index, rows, name: `(column ${index + 1})`, unnamed }];
+  }).flat();
+}
+
+function widest(grid: Grid, rows: Int32Array): number {
+  return rows.reduce((most, row) => Math.max(most, grid.width(row)), 0);
+}
+
+function hasValues(grid: Grid, rows: Int32Array, index: number): boolean {
+  return rows.some((row) => grid.text(row, index) !== "");
+}

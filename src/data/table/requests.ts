@@ -1,0 +1,69 @@
+import { InputError } from "../../common/errors.ts";
+import type { ColumnRequest } from "./columns/read-column.ts";
+import { standardText } from "./columns/spellings.ts";
+import { columnFinder } from "./names.ts";
+import type { TableOptions } from "./table.ts";
+import { quote } from "./wording.ts";
+
+/** The options, with names resolved to positions among the file's columns. */
+export interface Requests {
+  readonly byColumn: ColumnRequest[];
+  readonly response?: number;
+  /** The order in which to take the columns. */
+  readonly order: number[];
+}
+
+export function resolveRequests(
+  place: string,
+  names: readonly string[],
+  options: TableOptions,
+): Requests {
+  const find = columnFinder(place, names);
+  const { like } = options;
+  const response = options.response === undefined ? undefined : find(options.response, "response");
+  const byColumn = names.map((): ColumnRequest => ({}));
+  for (const [name, type] of Object.entries(options.types ?? {})) {
+    byColumn[find(name, "types")].type = type;
+  }
+  for (const [name, levels] of Object.entries(options.levels ?? {})) {
+    const request = byColumn[find(name, "levels")];
+    const fault =
+      new Set(levels.map(standardText)).size < levels.length
+        ? "lists a level twice for"
+        : request.type === "continuous"
+          ? "has levels for the continuous column"
+          : undefined;
+    if (fault) throw new InputError(`${place}: the option levels ${fault} ${quote(name)}.`);
+    request.levels = { names: levels, open: false };
+  }
+  for (const name of options.exclude ?? []) byColumn[find(name, "exclude")].type = "ignore";
+  if (response !== undefined) checkResponse(place, names[response], byColumn[response]);
+  if (!like) return { byColumn, response, order: [...names.keys()] };
+
+  const wanted = like.names.map((name) => find(name, "like"));
+  if (response !== undefined && wanted.includes(response)) {
+    throw new InputError(
+      `${place}: the response ${quote(names[response])} is a predictor in the option like.`,
+    );
+  }
+  const copied = names.map((): ColumnRequest => ({ type: "ignore" }));
+  wanted.forEach((position, j) => {
+    copied[position] = {
+      type: like.variableTypes[j],
+      levels: { names: like.levels[j], open: true },
+    };
+  });
+  if (response !== undefined) {
+    copied[response] = like.responseType
+      ? { type: like.responseType, levels: { names: like.classes ?? [], open: true } }
+      : byColumn[response];
+  }
+  return { byColumn: copied, response, order: [...new Set([...wanted, ...names.keys()])] };
+}
+
+function checkResponse(place: string, name: string, { type }: ColumnRequest): void {
+  if (type !== "ignore") return;
+  throw new InputError(
+    `${place}: ${quote(name)} is the response, so it cannot be excluded or ignored.`,
+  );
+}

@@ -1,0 +1,100 @@
+import { InputError, isInputError } from "../../../common/errors.ts";
+import { toUtf8 } from "../../../common/text.ts";
+import { kindOf } from "../columns/kinds.ts";
+import { checkFileSize } from "../limits.ts";
+import type { TableSettings } from "../options.ts";
+import { DelimitedGrid } from "./delimited.ts";
+import { type Grid, isBlank, rowTexts } from "./grid.ts";
+
+/** In order of preference: a tab or a semicolon is less often part of a value than a comma. */
+const DELIMITERS = ["\t", ";", "|", ",", " "];
+const NAMED: Record<string, string> = { tab: "\t", space: " " };
+const SAMPLE_ROWS = 200;
+
+/** Spaces occur in so many values that they must fit clearly better than any other delimiter. */
+const SPACE_HANDICAP = 0.15;
+
+/** Other things that tables are saved as, by how they start. */
+const OTHER_FORMATS: [RegExp, string][] = [
+  [/^PAR1/, "a Parquet file"],
+  [/^%PDF/, "a PDF"],
+  [/^\s*(\[\s*[[{]|\{\s*")/, "JSON"],
+  [/^\s*<(\?xml|!doctype|html|table)/i, "HTML or XML"],
+];
+
+/** The cells of delimited text, in whatever encoding and with whatever delimiter it has. */
+export function openText(
+  content: Uint8Array,
+  place: string,
+  options: TableSettings,
+  notes: string[],
+): Grid {
+  refuseOtherFormats(content, place);
+  const text = toUtf8(content, place, options.encoding);
+  checkFileSize(place, text.bytes.length);
+  if (text.guessed) {
+    notes.push(
+      `The file is not Unicode and was read as ${text.guessed}. If names look wrong, set the option encoding.`,
+    );
+  }
+  // DOS programs end a file with Ctrl-Z.
+  const bytes = text.bytes.at(-1) === 0x1a ? text.bytes.subarray(0, -1) : text.bytes;
+  const declared = /^"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])/i.exec(bytes.toString("latin1", 0, 1000));
+  const start = declared?.[0].length ?? 0;
+  const given = options.delimiter ?? declared?.[1];
+  const delimiter = given ? (NAMED[given] ?? given) : findDelimiter(place, bytes);
+  return new DelimitedGrid(place, bytes, delimiter, { start });
+}
+
+function refuseOtherFormats(content: Uint8Array, place: string): void {
+  const start = String.fromCharCode(...content.subarray(0, 100));
+  if (start.startsWith("\x1f\x8b"))
+    throw new InputError(`${place}: this is compressed. Unpack it.`);
+  const format = OTHER_FORMATS.find(([pattern]) => pattern.test(start))?.[1];
+  if (!format) return;
+  throw new InputError(`${place}: this is ${format}. Save the table as CSV or .xlsx.`);
+}
+
+function findDelimiter(place: string, bytes: Buffer): string {
+  let [best, bestFit] = [",", 0];
+  let refusal: unknown;
+  for (const delimiter of DELIMITERS) {
+    try {
+      const sample = new DelimitedGrid(place, bytes, delimiter, { mostRows: SAMPLE_ROWS });
+      const fit = fitOf(sample) - (delimiter === " " ? SPACE_HANDICAP : 0);
+      if (fit > bestFit) [best, bestFit] = [delimiter, fit];
+    } catch (error) {
+      // Too many columns under one delimiter rule out only that one.
+      if (!isInputError(error)) throw error;
+      refusal = error;
+    }
+  }
+  if (bestFit === 0 && isInputError(refusal)) throw refusal;
+  return best;
+}
+
+/** From 0 to 1: the share of rows of the usual width, times the share of their cells that look whole. */
+function fitOf(grid: Grid): number {
+  const byWidth = new Map<number, number[]>();
+  let nRows = 0;
+  for (let row = 0; row < grid.nRows; row++) {
+    if (grid.isComment(row) || isBlank(grid, row)) continue;
+    nRows++;
+    const width = grid.width(row);
+    if (width > 1) byWidth.set(width, [...(byWidth.get(width) ?? []), row]);
+  }
+  const usual = [...byWidth.values()].sort((a, b) => b.length - a.length).at(0);
+  // A delimiter that splits only the odd line is part of a value in a table of one column.
+  if (!usual || usual.length < nRows / 4) return 0;
+  const whole = usual.slice(-20).flatMap((row) =>
+    rowTexts(grid, row)
+      .slice(0, 50)
+      .map((text, column) => (grid.isQuoted(row, column) && !grid.damage(row)) || looksWhole(text)),
+  );
+  return (usual.length / nRows) * (0.5 + (0.5 * whole.filter(Boolean).length) / whole.length);
+}
+
+/** Whether a cell shows no sign of another delimiter. A comma before a space is prose. */
+function looksWhole(text: string): boolean {
+  return !/[\t;|"]|,(?! )|\d +-?\d/.test(text) || kindOf(text) === "value";
+}
