@@ -1,0 +1,78 @@
+#import "../style.typ": *
+
+= The indicator model <indicator-model>
+
+The third model has five independent columns. Each is uniform on the whole numbers from zero, with
+2, 2, 4, 4 and 8 levels, and the trees treat them as numbers. The function adds one effect per column
+and two interactions,
+$ f(x) = sum_(k=1)^5 e_k (x_k) + 2 dot.c ind(x_1 = 0\, x_2 = 1) + 3 dot.c ind(x_2 = 0\, x_3 = 1), $
+where the effects, listed from level zero upwards, are
+$ e_1 &= (1, -3), quad e_2 = (0, 2.5), quad e_3 = (0.8, -2, 2, -1), \
+  e_4 &= (0.5, 1.2, -0.9, 1.8), \
+  e_5 &= (0.3, -0.6, 0.9, -1.2, 1.5, -1.8, 2.1, -2.4). $
+This is the formula that the code of #by(<kraft2018>) computes for the model M3 of
+#by(<buehlmann2003>). We have not been able to check it against his paper, so it should be taken as
+their version of it.
+
+A tree can match this function exactly, given enough rows. @fig-convergence-indicator,
+@fig-subagging-indicator and @fig-depth-indicator repeat the three experiments of @simulations.
+{{#with results.convergence.indicator.converged}}
+With {{plural bIterations "member"}}, the MSPE of bagging is {{estimate this "mspe"}}.
+{{/with}}
+{{#with (lowest results.subagging.indicator.subagging "mspe")}}
+Subagging does best at a ratio of {{fixed ratio 2}}, with {{estimate this "mspe"}}.
+{{/with}}
+{{#with results.tree-depth.indicator}}
+The best minimal split size is {{number (lookup (lowest tree "mspe") "minSplit")}} for the single tree
+and {{number (lookup (lowest bagging "mspe") "minSplit")}} for bagging.
+{{/with}}
+
+#long[Bagging by the number of members, in the indicator model.][
+  {{figure "convergence-indicator"}}
+] <fig-convergence-indicator>
+
+#long[Subagging by the ratio, in the indicator model.][
+  {{figure "subagging-indicator"}}
+] <fig-subagging-indicator>
+
+#long[The single tree and bagging by the minimal split size, in the indicator model.][
+  {{figure "tree-depth-indicator"}}
+] <fig-depth-indicator>
+
+= Comparison with the original study <original>
+
+@tab-original sets our errors beside those that the code of #by(<kraft2018>) gives when it is run on
+scikit-learn.
+{{#if (eq settings.general.generator "numpy")}}
+We draw our samples and splits as their generator does, so that equal settings give equal data. The
+resamples and the tie-breaks still come from our own streams. Ties matter most to a single tree, and
+that is where the two can be expected to differ most.
+{{else}}
+Our random number generator is not theirs. We therefore have other test points, training samples and
+splits, and a change of test points alone can move an MSPE by several percent, which the standard
+errors do not show. With the setting `generator` at `numpy`, the data are drawn exactly as theirs were.
+{{/if}}
+{{#with (having tables.original.rows "printed") as |printed|}}
+For Boston their text quotes {{number printed.[0].printed}} for the tree and
+{{number printed.[1].printed}} for bagging, which are not the values that their code gives. The table
+uses the latter.
+{{/with}}
+
+#long[Our results and the original's. The difference is a share of the original's value.][
+  {{table "original"}}
+] <tab-original>
+
+= Settings and data <settings>
+
+@tab-settings lists the settings behind this edition, by their file in the folder `settings`; those
+that govern only the look of the figures are left out. The four `randomSeeds` drive, in order, the test
+noise, the fitting, the training samples and the test points.
+
+#long[The settings of this edition.][{{table "settings"}}] <tab-settings>
+
+{{#each settings.real-data.datasets as |entry name|}}
+#long[
+  How the predictors in #raw("{{entry.file}}") were read.
+][{{table (concat "columns-" name)}}] #label("columns:{{name}}")
+
+{{/each}}

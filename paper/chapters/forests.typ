@@ -1,0 +1,96 @@
+#import "../style.typ": *
+
+= Random forests <forests>
+
+Bagged trees resemble one another, because the strongest columns win the first splits in nearly all
+of them. If each member has variance $v$ at some point $x$, and any two have correlation $rho$, then
+@two-variances can be written as
+$ Var hat(f)_B (x) = rho v + (1 - rho) v / B. $
+More members shrink the second term only. A _random forest_ @breiman2001 goes after the first. At each
+node it draws a few of the $p$ columns at random, and looks for the best split among these alone.
+The trees become less alike, though each may become worse. The customary number of columns is
+$p slash 3$ for regression and $sqrt(p)$ for classes, rounded down. With all $p$, the forest is bagging.
+
+== The number of columns tried
+
+{{#with results.forests.boston}}
+{{#let best=(lowest points "holdOut.mspe") all=(last points) usual=(find points "nRandomFeatures" defaultRandomFeatures) few=(first points)}}
+@fig-forests varies that number on the Boston table, with {{plural settings.forests.nTrees "tree"}} and
+{{plural settings.forests.nRepeat "random split"}}. The held-out MSPE is
+{{estimate all.holdOut "mspe"}} with all {{plural all.nRandomFeatures "column"}}, and
+{{estimate usual.holdOut "mspe"}} with the customary {{usual.nRandomFeatures}}.
+{{#if (eq best.nRandomFeatures usual.nRandomFeatures)}}
+None of the other values that we tried does better.
+{{else if (eq best.nRandomFeatures all.nRandomFeatures)}}
+None of the values that we tried does better than bagging.
+{{else}}
+It is lowest with {{best.nRandomFeatures}}, at {{estimate best.holdOut "mspe"}}.
+{{/if}}
+{{#if (clearlyBelow best.holdOut all.holdOut "mspe")}}
+The extra randomness brings a clear gain over bagging.
+{{else if (lt best.holdOut.mspe all.holdOut.mspe)}}
+The lead over bagging is small beside these standard errors.
+{{/if}}
+{{#if (clearlyBelow best.holdOut few.holdOut "mspe")}}
+Too much randomness does harm: with only {{plural few.nRandomFeatures "column"}} to choose from, the
+MSPE is {{estimate few.holdOut "mspe"}}.
+{{/if}}
+
+#float[
+  Forests on the Boston table by the number of columns tried at each node, judged on held-out rows and
+  out of bag.
+][{{figure "forests"}}] <fig-forests>
+
+== The out-of-bag error
+
+Every row is left out of about a third of the resamples. Predicting it from those members alone gives
+an error on unseen data, without holding anything back and without fitting anything more. This
+_out-of-bag_ error tends to be a little pessimistic, as each prediction comes from an ensemble a third
+the size of the real one.
+
+For the customary forest it is {{estimate usual.outOfBag "mspe"}}, against
+{{estimate usual.holdOut "mspe"}} on the held-out rows.
+{{#if (clearlyBelow usual.holdOut usual.outOfBag "mspe")}}
+Here it is clearly the higher of the two.
+{{else if (clearlyBelow usual.outOfBag usual.holdOut "mspe")}}
+Here, against that tendency, it is clearly the lower of the two.
+{{else}}
+The two do not differ clearly.
+{{/if}}
+{{#if (lt usual.outOfBag.mspeSe usual.holdOut.mspeSe)}}
+The out-of-bag error varies less from split to split, because it is a mean over all the training rows,
+and these are largely the same each time.
+{{/if}}
+{{#with (lowest points "outOfBag.mspe")}}
+Had we tuned the forest by it, we would have chosen {{plural nRandomFeatures "column"}}
+{{~#if (eq nRandomFeatures best.nRandomFeatures)}}, as the held-out rows do.
+{{else}}, for a held-out MSPE of {{estimate holdOut "mspe"}}.
+{{/if}}
+{{/with}}
+{{/let}}
+{{/with}}
+
+== Variable importance <importance>
+
+An ensemble cannot be read as one tree can, but we can ask what it depends on. Shuffle one column
+among the out-of-bag rows, which cuts its tie to the response, and see how much the out-of-bag loss
+rises. The rise is that column's _permutation importance_ @breiman2001.
+{{#if (has settings.real-data.datasets "boston")}}
+{{#with results.real-data.boston}}
+@fig-importance shows it for the Boston table. The first place goes to
+#raw("{{importance.[0].column}}"), with a rise of {{number importance.[0].importance}}
+{{~#if (gt (count importance) 2)}}, followed by #raw("{{importance.[1].column}}") with
+{{number importance.[1].importance}} and #raw("{{importance.[2].column}}") with
+{{number importance.[2].importance}}{{/if}}.
+{{/with}}
+{{/if}}
+Importance describes the fitted forest, and not causes in the world. It can also mislead when columns
+are correlated, since one may stand in for another, and shuffling makes rows that could never occur
+@strobl2008.
+
+{{#if (has settings.real-data.datasets "boston")}}
+#float[
+  Permutation importance in the Boston table, from a forest of
+  {{plural settings.real-data.importanceTrees "tree"}} on all rows.
+][{{figure "importance-boston"}}] <fig-importance>
+{{/if}}

@@ -1,0 +1,83 @@
+#import "../style.typ": *
+
+= Which learners does bagging help? <learners>
+
+Nothing in the recipe of @bagging is peculiar to trees. #by(<breiman1996>) held that unstable learners
+gain from it, and that stable ones do not and may even lose a little. He counted trees and neural
+networks as unstable, and nearest neighbours as stable.
+
+{{#let s=settings.learners all=results.learners.friedman.learners}}
+We test this on the Friedman model @friedman, with the design of @design but with sizes of its own:
+{{plural (last s.nTestTrain) "training row"}}, {{plural (first s.nTestTrain) "test point"}},
+{{plural s.bIterations "member"}} and {{plural s.nRepeat "repetition"}}. No learner is tuned.
+@tab-learners and @fig-learners show what comes out.
+
+{{#each all}}
+- *{{label}}.*
+  {{#if (eq name "tree")}}
+  The tree is fully grown.
+  {{else if (eq name "network")}}
+  The network has one hidden layer of {{plural s.hiddenUnits "unit"}}, and is fitted by least squares,
+  with a small penalty on its weights, by the Levenberg–Marquardt method @more1978.
+  {{else if (eq name "map")}}
+  A map of {{s.mapSize}} by {{s.mapSize}} nodes (@kohonen) groups the rows by their predictors alone,
+  and predicts the mean response of a row's group.
+  {{else if (eq name "neighbours")}}
+  The prediction is the mean response of the {{plural s.neighbours "closest training row"}}.
+  {{else if (eq name "linear")}}
+  All columns enter, and the fit is by least squares.
+  {{/if}}
+  {{#if (not (clear this "gain"))}}
+  Bagging makes no clear difference: the gain is {{estimate this "gain"}}.
+  {{else if (gt gain 0)}}
+  Bagging lowers the MSPE by {{percent (divide gain single.mspe)}}
+  {{~#if (lt bagged.variance single.variance)}}, and the variance by {{percent (reduction single.variance bagged.variance) 0}}{{/if}}.
+  {{else}}
+  Bagging raises the MSPE, by {{percent (abs (divide gain single.mspe))}}.
+  {{/if}}
+{{/each}}
+
+#float[
+  Each learner by itself and bagged, in the Friedman model. A gain is the single fit's MSPE minus the
+  ensemble's, with the standard error of the paired differences.
+][{{table "learners"}}] <tab-learners>
+
+{{!-- A learner may have been taken out of tasks/learners.ts. --}}
+{{#let trees=(where all "name" "tree") lines=(where all "name" "linear") near=(where all "name" "neighbours") nets=(where all "name" "network")}}
+{{#if (and trees lines)}}
+{{#let tree=(first trees) line=(first lines)}}
+{{#if (and (clear tree "gain") (gt tree.gain 0) (within line.bagged.mspe line.single.mspe 0.02))}}
+At the two ends the claim holds: the tree gains, and linear regression all but stands still. Least
+squares is linear in the responses and smooth in everything else, so the mean of its bootstrap fits is
+close to the fit itself, and there is no hard decision to soften.
+{{/if}}
+{{/let}}
+{{/if}}
+{{#each near}}
+{{#if (and (clear this "gain") (gt gain 0))}}
+Nearest neighbours do gain, which a strict reading of the claim would not lead one to expect. A
+resample lacks some of the closest rows and reaches for more distant ones, so the ensemble is a
+smoother with a wider neighbourhood whose weights taper off. A better choice of the number of
+neighbours might have achieved part of this.
+{{else if (clear this "gain")}}
+Nearest neighbours lose, as Breiman warned that a stable learner might.
+{{else}}
+Nearest neighbours show no clear change, as he expected.
+{{/if}}
+{{/each}}
+{{#if nets}}
+The network's result needs care. Each fit starts from random weights of its own, so its ensemble
+averages over starting points as well as over resamples, and our design does not separate the two.
+{{/if}}
+{{/let}}
+
+{{#let best=(lowest all "bagged.mspe")}}
+A large gain is not the same as a good predictor. Bagging works on the variance, and cannot be
+counted on to repair a learner that is too rigid for $f$. Among the ensembles, the lowest MSPE is
+{{estimate best.bagged "mspe"}} ({{best.label}}).
+{{/let}}
+{{/let}}
+
+#float[
+  The MSPE of each learner, by itself and bagged, with its components stacked.
+][{{figure "learners"}}] <fig-learners>

@@ -1,0 +1,25 @@
+// Every file in this folder is a Handlebars template: see docs/templates.md.
+#import "style.typ": *
+
+#show: article.with(
+  title: [Bagging Trees],
+  subtitle: [Why averaging over resamples helps, by how much, and when it does not],
+  abstract: include "chapters/abstract.typ",
+)
+
+#include "chapters/introduction.typ"
+#include "chapters/trees.typ"
+#include "chapters/bagging.typ"
+#include "chapters/theory.typ"
+#include "chapters/simulations.typ"
+#include "chapters/real-data.typ"
+#include "chapters/classification.typ"
+#include "chapters/forests.typ"
+#include "chapters/learners.typ"
+#include "chapters/kohonen.typ"
+#include "chapters/conclusion.typ"
+
+#bibliography("references.bib")
+
+#show: appendix
+#include "chapters/appendix.typ"

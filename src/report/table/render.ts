@@ -1,0 +1,98 @@
+/** One table in each language. All have the same three rules: above, under the titles, and below. */
+import { escapeHtml, escapeMarkdown, escapeTex, escapeTypst } from "../escape.ts";
+import type { TableLayout } from "./content.ts";
+
+/** A GitHub table, padded so that it also reads well as plain text. */
+export function markdownTable({ columns, rows, note }: TableLayout): string {
+  const titles = columns.map(({ title, group }) => (group ? `${group}: ${title}` : title));
+  const lines = [titles, ...rows.map(({ cells }) => cells)].map((line) => line.map(escapeMarkdown));
+  const widths = columns.map((_, k) => lines.reduce((w, line) => Math.max(w, line[k].length), 3));
+  const padded = lines.map((line) =>
+    line.map((cell, k) => (columns[k].numeric ? cell.padStart(widths[k]) : cell.padEnd(widths[k]))),
+  );
+  const rule = columns.map(({ numeric }, k) => "-".repeat(widths[k] - 1) + (numeric ? ":" : "-"));
+  const table = padded.toSpliced(1, 0, rule).map((line) => `| ${line.join(" | ")} |`);
+  return [...table, ...(note ? ["", escapeMarkdown(note)] : [])].join("\n");
+}
+
+/** A `tabular` for the booktabs package, without the float and caption that go around it. */
+export function texTable({ columns, groups, rows, note }: TableLayout): string {
+  const line = (cells: readonly string[]): string => `${cells.join(" & ")} \\\\`;
+  const spans = groups.map(({ title, span }) => `\\multicolumn{${span}}{c}{${escapeTex(title)}}`);
+  const rules = groups
+    .filter(({ title }) => title)
+    .map(({ start, span }) => `\\cmidrule(lr){${start + 1}-${start + span}}`);
+  return [
+    `\\begin{tabular}{${columns.map(({ numeric }) => (numeric ? "r" : "l")).join("")}}`,
+    "\\toprule",
+    ...(groups.length > 0 ? [line(spans), rules.join(" ")] : []),
+    line(columns.map(({ title }) => escapeTex(title))),
+    "\\midrule",
+    ...rows.map(
+      ({ cells, apart }) => (apart ? "\\addlinespace " : "") + line(cells.map(escapeTex)),
+    ),
+    "\\bottomrule",
+    "\\end{tabular}",
+    ...(note ? [`\\par\\smallskip{\\footnotesize ${escapeTex(note)}\\par}`] : []),
+  ].join("\n");
+}
+
+/** With the classes `table`, `group`, `number`, `apart` and `note` for a style sheet. */
+export function htmlTable({ columns, groups, rows, note }: TableLayout): string {
+  const cell = (tag: string, text: string, k: number): string =>
+    `<${tag}${columns[k].numeric ? ' class="number"' : ""}>${escapeHtml(text)}</${tag}>`;
+  const spans = groups.map(({ title, span }) =>
+    title
+      ? `<th class="group" colspan="${span}">${escapeHtml(title)}</th>`
+      : `<td colspan="${span}"></td>`,
+  );
+  return [
+    // A table that is too wide scrolls inside this element, by keyboard too.
+    '<div class="table" tabindex="0"><table><thead>',
+    ...(groups.length > 0 ? [`<tr>${spans.join("")}</tr>`] : []),
+    `<tr>${columns.map(({ title }, k) => cell("th", title, k)).join("")}</tr>`,
+    "</thead><tbody>",
+    ...rows.map(({ cells, apart }) => {
+      const line = cells.map((text, k) => cell("td", text, k)).join("");
+      return `<tr${apart ? ' class="apart"' : ""}>${line}</tr>`;
+    }),
+    "</tbody></table></div>",
+    ...(note ? [`<p class="note">${escapeHtml(note)}</p>`] : []),
+  ].join("\n");
+}
+
+/** An expression of Typst code. */
+export function typstTable({ columns, groups, rows, note }: TableLayout): string {
+  const text = (cell: string): string => `[${escapeTypst(cell)}]`;
+  const spans = groups.map(
+    ({ title, span }) => `table.cell(colspan: ${span}, align: center)${text(title)},`,
+  );
+  const rules = groups
+    .filter(({ title }) => title)
+    .map(
+      ({ start, span }) =>
+        `table.cell(x: ${start}, y: 1, colspan: ${span}, inset: (y: 0pt), line(length: 100%, stroke: 0.3pt)),`,
+    );
+  const titleRow = groups.length > 0 ? 2 : 0;
+  const titles = columns.map(
+    ({ title }, x) => `table.cell(x: ${x}, y: ${titleRow})${text(title)},`,
+  );
+  const body = rows.map(({ cells, apart }) =>
+    cells
+      .map((cell) => `${apart ? "table.cell(inset: (top: 0.8em))" : ""}${text(cell)},`)
+      .join(" "),
+  );
+  return [
+    `{ table(columns: ${columns.length}, stroke: none, inset: (x: 0.55em, y: 0.36em),`,
+    `align: (${columns.map(({ numeric }) => (numeric ? "right," : "left,")).join(" ")}),`,
+    "table.header(table.hline(y: 0, stroke: 0.8pt),",
+    ...spans,
+    ...rules,
+    ...titles,
+    `table.hline(y: ${titleRow + 1}, stroke: 0.4pt)),`,
+    ...body,
+    "table.hline(stroke: 0.8pt))",
+    ...(note ? [`block(above: 0.7em, align(left, text(size: 0.9em)${text(note)}))`] : []),
+    "}",
+  ].join("\n");
+}

@@ -1,0 +1,50 @@
+/** The helpers that enclose text. */
+import type Handlebars from "handlebars";
+import { InputError } from "../../common/errors.ts";
+import { checkCall, type Implementation } from "./call.ts";
+import { finishOutput, type Printed } from "./output.ts";
+import { asList, asTruth } from "./values.ts";
+
+/** `printed` and `warn` serve to name a finding that does not hold. */
+export function blockHelpers(
+  handlebars: typeof Handlebars,
+  path: string,
+  printed: readonly Printed[],
+  warn: (message: string) => void,
+): Record<string, Implementation> {
+  const block = (arity: 0 | 1, run: Implementation): Implementation => {
+    return (values, options, context) => {
+      if (!options.fn) throw new InputError(`is a block. Write {{#${options.name} …}}.`);
+      checkCall(values, arity === 0 ? {} : options.hash, [arity, arity]);
+      return run(values, options, context);
+    };
+  };
+  const builtIn = (name: string, check?: (value: unknown) => unknown): Implementation => {
+    const helper = handlebars.helpers[name];
+    return block(1, ([value], options, context) => {
+      check?.(value);
+      return helper.call(context, value, options) as string;
+    });
+  };
+  return {
+    if: block(1, ([holds], { fn, inverse }, context) => (asTruth(holds) ? fn : inverse)(context)),
+    unless: block(1, ([fails], { fn, inverse }, context) =>
+      (asTruth(fails) ? inverse : fn)(context),
+    ),
+    each: builtIn("each", asList),
+    with: builtIn("with"),
+    let: block(0, (_, { fn, hash, data }, context) =>
+      fn(context, { data: { ...data, names: { ...data.names, ...hash } } }),
+    ),
+    finding: block(1, ([holds], { fn, inverse, loc }, context) => {
+      if (asTruth(holds)) return fn(context);
+      if (inverse !== handlebars.VM.noop) return inverse(context);
+      const { text } = finishOutput(fn(context), printed, { escape: (value) => value });
+      const sentence = text.replace(/\s+/g, " ").trim();
+      warn(
+        `${path}:${loc.start.line}: left out, since the results do not bear it out: "${sentence}"`,
+      );
+      return "";
+    }),
+  };
+}

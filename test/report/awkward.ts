@@ -1,0 +1,21 @@
+/** Column names that mean something in at least one language. */
+export const AWKWARD = [
+  "price_$ (50%) #1",
+  "*bold* _it_ `raw` ~a^b",
+  '#panic("x") @ref <label> \\u{41} \\',
+  '"); panic(); ("',
+  "// not a comment /* nor this",
+  "= Heading",
+  "- item",
+  "+ item",
+  "/ term: text",
+  "12. item",
+  "a -- b --- c... it's",
+  "https://example.org/a",
+  "]{[}$ & \\input{x} \\\\ |",
+  "[1em] *",
+  "<script>alert(1)</script> &amp; <!--",
+  "{{n}} $& $1",
+  "=SUM(A1), b; c",
+  "alpha sqrt(x) Größe",
+];
