@@ -1,5 +1,6 @@
 /** The shapes of the results in `out/results/`. Keys may be added, but never renamed or removed. */
-import type { ResponseType, VariableType } from "../common/rows.ts";
+import type { ResponseType } from "../common/rows.ts";
+import type { ColumnSummary } from "../data/table/table.ts";
 
 /** A mean squared prediction error. A standard error is NaN if there was only one repetition. */
 export interface SquaredError {
@@ -93,14 +94,10 @@ export interface TableSummary {
   nDropped: number;
   /** The rows set aside in each repetition. */
   nTest: number;
-  /** Every column but the response. `note` says why one is ignored, or how it was read. */
-  columns: {
-    name: string;
-    type: VariableType;
-    nMissing: number;
-    nLevels?: number;
-    note?: string;
-  }[];
+  /** Every column but the response. */
+  columns: ColumnSummary[];
+  /** Sentences on what was assumed or skipped in reading the file. */
+  notes: string[];
 }
 
 /** `instability/trees`: small trees, each from a bootstrap resample of one table. */
@@ -110,6 +107,8 @@ export interface InstabilityResult {
   disagreement: number;
   /** The standard deviation of the response, for scale. */
   responseSd: number;
+  /** The share of many resamples whose first split is on each column, most frequent first. */
+  rootSplits: { column: string; share: number }[];
 }
 
 export interface DrawnNode {

@@ -1,0 +1,86 @@
+/** The real-data protocol one step at a time, for a numeric table that is already in memory. */
+import * as z from "zod";
+import type { Rows, Vector } from "../../common/rows.ts";
+import { validate } from "../../common/validate.ts";
+import { checkRows, checkVector } from "../../models/checks.ts";
+import type { Model } from "../../models/learner.ts";
+import type { Resampling } from "../../random/resample.ts";
+import type { Sampler } from "../../random/stream.ts";
+import { generalSchema, type GeneralSettings } from "../general.ts";
+import { asSquaredError, meanLoss } from "../losses.ts";
+import { ratiosOf, subaggingSchema, type SubaggingSettings } from "../ratios.ts";
+import type { SquaredError } from "../results.ts";
+import { testShare } from "../schemas.ts";
+import { runStudy } from "../study.ts";
+import { BAGGING } from "../trial.ts";
+import { holdOutSchema, holdOutStudy, randomSplit, type HoldOutSettings } from "./hold-out.ts";
+import { schemePredictor } from "./schemes.ts";
+
+/** Splits the rows once with `randomState`, fits `bagging`, and returns its mean squared test error. */
+export function splitFitPredictBagging(
+  x: Rows,
+  y: Vector,
+  ratioTest: number,
+  randomState: Sampler,
+  bagging: { fit(x: Rows, y: Vector): Model },
+): number {
+  checkData("splitFitPredictBagging", x, y);
+  validate(z.object({ ratioTest: testShare }), { ratioTest }, "splitFitPredictBagging");
+  const { training, test } = randomSplit({ x, y }, ratioTest, randomState);
+  return meanLoss(bagging.fit(training.x, training.y).predict(test.x), test.y, "continuous");
+}
+
+/** The MSPE of bagging over repeated splits. */
+export function simulateBagging(
+  x: Rows,
+  y: Vector,
+  general: Partial<GeneralSettings> = {},
+  realData: Partial<HoldOutSettings> = {},
+): SquaredError {
+  return simulate("simulateBagging", { x, y }, [BAGGING], general, realData)[0];
+}
+
+/** The MSPE of subagging at each ratio, over the same splits. */
+export function simulateSubagging(
+  x: Rows,
+  y: Vector,
+  general: Partial<GeneralSettings> = {},
+  subagging: Partial<SubaggingSettings> = {},
+  realData: Partial<HoldOutSettings> = {},
+): ({ ratio: number } & SquaredError)[] {
+  const ratios = ratiosOf(validate(subaggingSchema, subagging, "simulateSubagging"));
+  const schemes = ratios.map((ratio) => ({ ratio, bootstrap: false }));
+  const errors = simulate("simulateSubagging", { x, y }, schemes, general, realData);
+  return errors.map((error, i) => ({ ratio: ratios[i], ...error }));
+}
+
+function simulate(
+  place: string,
+  data: { x: Rows; y: Vector },
+  schemes: readonly Resampling[],
+  general: unknown,
+  realData: unknown,
+): SquaredError[] {
+  checkData(place, data.x, data.y);
+  // The whole of real-data.json may be passed, though its tables are not used here.
+  const protocolSchema = holdOutSchema.extend({
+    datasets: z.unknown().optional(),
+    importanceTrees: z.unknown().optional(),
+  });
+  const options = {
+    ...validate(generalSchema, general, place),
+    ...validate(protocolSchema, realData, place),
+  };
+  const predict = schemePredictor(data, schemes, options);
+  const study = holdOutStudy(
+    options,
+    (sampler) => randomSplit(data, options.ratioTest, sampler),
+    (trial, score) => predict(trial).map(score),
+  );
+  return runStudy(study, options.nRepeat).map(asSquaredError);
+}
+
+function checkData(place: string, x: Rows, y: Vector): void {
+  checkRows(place, x, { missing: true });
+  checkVector(place, y, x.length);
+}

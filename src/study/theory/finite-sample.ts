@@ -1,0 +1,121 @@
+/** The indicator 1[Ȳ ≤ x] and its bagged form at fixed x, judged against 1[μ ≤ x]. */
+import * as z from "zod";
+import type { Vector } from "../../common/rows.ts";
+import { validate } from "../../common/validate.ts";
+import { seedSchema } from "../../random/generator.ts";
+import { freshSeed, Stream } from "../../random/stream.ts";
+import { linspace } from "../grid.ts";
+import { summariseLosses } from "../losses.ts";
+import type { FiniteSampleResult } from "../results.ts";
+import { gridPoints, members, ordered, repetitions } from "../schemas.ts";
+import { eachRepetition, runStudy, type Study } from "../study.ts";
+
+export const finiteSampleSchema = z
+  .strictObject({
+    nRepeat: repetitions.default(100),
+    nList: z
+      .array(z.int().min(1).max(10_000_000))
+      .min(1)
+      .max(12)
+      .refine((list) => new Set(list).size === list.length, "must not repeat a value")
+      .default([100, 1000, 10000, 50000])
+      .describe("The sample sizes."),
+    mu: z.number().default(0).describe("The mean of Y."),
+    sigma: z.number().gt(0).default(2).describe("The standard deviation of Y."),
+    bIterations: members.default(100).describe("Bootstrap resamples per sample."),
+    xGridpoints: gridPoints.default(100).describe("Points on the grid of x."),
+    xMin: z.number().default(-5),
+    xMax: z.number().default(5),
+    randomSeed: seedSchema.default(2802),
+  })
+  .superRefine(ordered("xMin", "xMax"));
+
+type FiniteSampleSettings = z.output<typeof finiteSampleSchema>;
+
+/** 1[ȳ ≤ x] */
+export function indicator(x: number, yBar: number): number {
+  return yBar <= x ? 1 : 0;
+}
+
+const argumentsSchema = z.object({
+  x: z.custom<number>((x) => typeof x === "number" && !Number.isNaN(x), "must be a number"),
+  sample: z.array(z.number()).min(1),
+  bIterations: members,
+  randomSeed: z.int(),
+});
+
+/** The mean of 1[Ȳ* ≤ x] over bootstrap resamples of `sample`. */
+export function baggedIndicator(
+  x: number,
+  sample: Vector,
+  bIterations = 50,
+  randomSeed = freshSeed(),
+): number {
+  const checked = validate(
+    argumentsSchema,
+    { x, sample: Array.from(sample), bIterations, randomSeed },
+    "baggedIndicator",
+  );
+  const values = Float64Array.from(checked.sample);
+  return meanIndicator(x, bootstrapMeans(values, bIterations, new Stream(randomSeed)));
+}
+
+/** The MSE of both predictors for each sample size, over a grid of x. */
+export function simulateFiniteSample(
+  settings: z.input<typeof finiteSampleSchema> = {},
+): FiniteSampleResult {
+  const checked = validate(finiteSampleSchema, settings, "simulateFiniteSample");
+  return runStudy(finiteSampleStudy(checked), checked.nRepeat);
+}
+
+export function finiteSampleStudy(
+  settings: Omit<FiniteSampleSettings, "nRepeat">,
+): Study<Float64Array[], FiniteSampleResult> {
+  const { nList, mu, sigma, bIterations, randomSeed } = settings;
+  const grid = linspace(settings.xMin, settings.xMax, settings.xGridpoints);
+
+  /** The bagged and then the unbagged loss at each x. One set of bootstrap means serves them all. */
+  function losses(n: number, repetition: number): number[] {
+    const stream = new Stream(randomSeed, "finite sample", n, repetition);
+    const sample = new Float64Array(n).map(() => mu + sigma * stream.normal());
+    const yBar = sample.reduce((sum, y) => sum + y) / n;
+    const means = bootstrapMeans(sample, bIterations, stream);
+    return grid.flatMap((x) => [
+      (meanIndicator(x, means) - indicator(x, mu)) ** 2,
+      (indicator(x, yBar) - indicator(x, mu)) ** 2,
+    ]);
+  }
+
+  return {
+    runBlock: (block) =>
+      eachRepetition(block, (repetition) =>
+        Float64Array.from(nList.flatMap((n) => losses(n, repetition))),
+      ),
+    merge(parts) {
+      const summaries = summariseLosses(parts);
+      const points = nList
+        .flatMap((n) => grid.map((x) => ({ n, x })))
+        .map((point, i) => ({
+          ...point,
+          mseBagged: summaries[2 * i].loss,
+          mseBaggedSe: summaries[2 * i].lossSe,
+          mseUnbagged: summaries[2 * i + 1].loss,
+          mseUnbaggedSe: summaries[2 * i + 1].lossSe,
+        }));
+      return { points };
+    },
+  };
+}
+
+function meanIndicator(x: number, means: readonly number[]): number {
+  return means.reduce((sum, mean) => sum + indicator(x, mean), 0) / means.length;
+}
+
+function bootstrapMeans(sample: Float64Array, count: number, stream: Stream): number[] {
+  const n = sample.length;
+  return Array.from({ length: count }, () => {
+    let sum = 0;
+    for (let i = 0; i < n; i++) sum += sample[stream.integer(n)];
+    return sum / n;
+  });
+}

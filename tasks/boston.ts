@@ -1,0 +1,31 @@
+/** The Boston table for the chapters that illustrate with it, read as `datasets.boston` says. */
+import { InputError, parseTable, type Table } from "bagging-pipeline";
+import type { InputFile } from "bagging-pipeline/engine";
+import type { Dataset } from "bagging-pipeline/study";
+import { realDataSettings } from "./real-data.ts";
+
+/** Serves when Boston has been taken out of `datasets`. */
+const SHIPPED: Dataset = { file: "data/boston.csv", response: "medv" };
+
+interface BostonSettings {
+  readonly settings: { readonly boston: Dataset | undefined };
+}
+
+export const bostonSettings = { boston: realDataSettings.key("datasets").key("boston") };
+
+export function bostonFiles({ settings }: BostonSettings): { table: string } {
+  return { table: (settings.boston ?? SHIPPED).file };
+}
+
+export function readBoston({
+  settings,
+  files,
+}: BostonSettings & { files: { table: InputFile } }): Table {
+  const { file, ...reading } = settings.boston ?? SHIPPED;
+  const table = parseTable(files.table.bytes, file, reading);
+  if (table.responseType === "continuous") return table;
+  throw new InputError(
+    `settings/real-data.json: datasets.boston needs a numeric response, since three chapters ` +
+      `fit regressions to it; "${table.response}" is categorical. Give this table another name.`,
+  );
+}

@@ -1,0 +1,13 @@
+import { defineSettings, task } from "bagging-pipeline/engine";
+import { instabilitySchema, showInstability } from "bagging-pipeline/study";
+import { bostonFiles, bostonSettings, readBoston } from "./boston.ts";
+
+const instabilitySettings = defineSettings("instability", instabilitySchema);
+
+export const instability = task({
+  id: "instability/trees",
+  description: "Small trees from resamples of the Boston table",
+  settings: { ...bostonSettings, ...instabilitySettings.all() },
+  files: bostonFiles,
+  run: (inputs) => showInstability(readBoston(inputs), inputs.settings),
+});

@@ -1,0 +1,20 @@
+import { defineSettings, tasksFor } from "bagging-pipeline/engine";
+import { treeDepthSchema, treeDepthStudy } from "bagging-pipeline/study";
+import { general, MODELS } from "./general.ts";
+import { studyTask } from "./study-task.ts";
+
+const treeDepthSettings = defineSettings("tree-depth", treeDepthSchema);
+
+export const treeDepth = tasksFor(MODELS, (dataProcess) =>
+  studyTask({
+    id: `tree-depth/${dataProcess}`,
+    description: "A tree and bagging by minimal split size",
+    settings: {
+      ...general.pick("nTestTrain", "noise", "randomSeeds", "generator"),
+      ...general.pick("learner", "bIterations"),
+      ...treeDepthSettings.all(),
+    },
+    nRepeat: general.key("nRepeat"),
+    study: ({ settings }) => treeDepthStudy({ ...settings, dataProcess }),
+  }),
+);
