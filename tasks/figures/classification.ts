@@ -50,7 +50,7 @@ export const classificationFigure = figureTask({
     const quantitative = (field: string) => ({ field, type: "quantitative" }) as const;
     const hasErrors = rows.some(({ standardError }) => standardError >= 0);
     return {
-      ...(hasErrors && { title: footnote("Whiskers: ± 2 standard errors", theme) }),
+      ...(hasErrors && { title: footnote("Error bars: ± 2 standard errors", theme) }),
       usermeta: { columns: COLUMNS },
       facet: { field: "table", sort: [...new Set(rows.map(({ table }) => table))], title: null },
       columns: 2,

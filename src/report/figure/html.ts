@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { InputError } from "../../common/errors.ts";
+import { escapeHtml } from "../escape.ts";
 import { dataAsCsv } from "./data.ts";
 
 export interface FigureOnPage {
@@ -77,7 +78,7 @@ function withOwnIds(svg: string, name: string): string {
 function dataLinks(name: string, tables: readonly string[]): string {
   const links = tables.map((csv, i) => {
     const number = tables.length > 1 ? ` ${i + 1}` : "";
-    const file = escape(`${name}${number.replace(" ", "-")}.csv`.replaceAll("/", "-"));
+    const file = escapeHtml(`${name}${number.replace(" ", "-")}.csv`.replaceAll("/", "-"));
     // Without a byte-order mark, Excel reads UTF-8 as the local code page.
     const bytes = Buffer.from(/\P{ASCII}/u.test(csv) ? `\uFEFF${csv}` : csv);
     const url = `data:text/csv;charset=utf-8;base64,${bytes.toString("base64")}`;
@@ -92,11 +93,9 @@ function settingsList(settings: FigureOnPage["settings"]): string {
     .filter((key) => settings[key] !== undefined)
     .sort()
     .sort((a, b) => isLook(a) - isLook(b))
-    .map((key) => `<dt>${escape(key)}</dt><dd>${escape(JSON.stringify(settings[key]))}</dd>`);
+    .map(
+      (key) => `<dt>${escapeHtml(key)}</dt><dd>${escapeHtml(JSON.stringify(settings[key]))}</dd>`,
+    );
   if (entries.length === 0) return "";
   return `<details><summary>Settings</summary><dl>${entries.join("")}</dl></details>`;
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }

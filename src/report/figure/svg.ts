@@ -96,7 +96,7 @@ async function layOut(spec: TopLevelSpec, warn: (message: string) => void): Prom
   } catch (error) {
     errors.push(messageOf(error));
   }
-  throw new InputError([...new Set(errors)].join("\n"));
+  throw new InputError(`Vega-Lite cannot draw this figure. ${[...new Set(errors)].join("\n")}`);
 }
 
 function measure(item: TextItem, text: string | number | null | undefined): number {

@@ -1,15 +1,16 @@
 /** What one panel of a curve chart holds: its rows of data, and the marks that draw them. */
 import { MARKER_SHAPES, MARKERS, type Marker } from "../markers.ts";
 import type { Theme } from "../theme.ts";
+import type { Range } from "./curve-layout.ts";
 import type { Curve, CurveChart } from "./curves.ts";
 import { mixColours, withInterval, type Panel, type tooltipOf } from "./parts.ts";
 
 type Layer = Panel["layer"][number];
-type Range = readonly [number, number];
 
-export interface CurveRow {
-  /** Of the curve, so that no filter need quote a name. */
+interface CurveRow {
+  /** The numbers of the curve and of its label: Vega takes a name like "constructor" for its own. */
   index: number;
+  look: number;
   group?: string;
   panel?: string;
   curve: string;
@@ -30,6 +31,7 @@ export function curveRows(
   { sizes }: Theme,
 ): CurveRow[] {
   const nMarkers = Math.max(2, Math.round(Math.sqrt(width / sizes.marker) * 0.7));
+  const labels = labelsOf(curves);
   return curves.flatMap(({ group, panel, label, points }, index) => {
     const neighbours = curves.filter((other) => other.group === group && other.panel === panel);
     const phase = (neighbours.indexOf(curves[index]) + 0.5) / neighbours.length;
@@ -39,7 +41,16 @@ export function curveRows(
     const marked = hasRoomForAll ? shown : places.map((at) => shown[Math.floor(at * shown.length)]);
     return points.map((point) => {
       const { x, y, se } = point;
-      const row = { index, group, panel, curve: label, x, y, standardError: se };
+      const row = {
+        index,
+        look: labels.indexOf(label),
+        group,
+        panel,
+        curve: label,
+        x,
+        y,
+        standardError: se,
+      };
       if (x === undefined) {
         const markAt = places
           .filter((_, i) => i % 3 === Math.floor(nMarkers / 6))
@@ -53,6 +64,19 @@ export function curveRows(
       };
     });
   });
+}
+
+/** The names in the legend, in order. The chart holds them in its parameter `labels`. */
+export function labelsOf(curves: readonly Curve[]): string[] {
+  return [...new Set(curves.map(({ label }) => label))];
+}
+
+/** A transform that keeps the rows of some of a chart's curves. */
+export function onlyCurves(
+  kept: readonly Curve[],
+  { curves }: CurveChart,
+): { filter: { field: string; oneOf: number[] } } {
+  return { filter: { field: "index", oneOf: kept.map((curve) => curves.indexOf(curve)) } };
 }
 
 interface PanelParts {
@@ -69,17 +93,17 @@ interface PanelParts {
 /** From the back: landmarks, bands, lines, error bars, markers. Layers with no rows are left out. */
 export function curveMarks({ chart, curves, theme, tooltip, x, y, xRange }: PanelParts): Layer[] {
   const looks = looksOf(chart.curves, theme);
+  const legend = {
+    title: null,
+    labelExpr: "labels[datum.value]",
+    symbolOpacity: 1,
+    symbolStrokeWidth: 0,
+    aria: false,
+  };
   const byCurve = (range: string[]): object => ({
-    field: "curve",
-    scale: { domain: looks.map(({ label }) => label), range },
-    legend:
-      looks.length > 1
-        ? {
-            title: null,
-            symbolOpacity: 1,
-            symbolStrokeWidth: 0,
-          }
-        : null,
+    field: "look",
+    scale: { domain: looks.map((_, i) => i), range },
+    legend: looks.length > 1 ? legend : null,
   });
   const color = byCurve(looks.map(({ colour }) => colour));
   const shape = byCurve(looks.map(({ marker }) => MARKER_SHAPES[marker]));
@@ -91,16 +115,24 @@ export function curveMarks({ chart, curves, theme, tooltip, x, y, xRange }: Pane
   const inRange = { filter: `isValid(datum.x) && inrange(datum.x, [${xRange.join(", ")}])` };
   const marked = [{ filter: "datum.markAt" }, { flatten: ["markAt"] }];
 
-  const lines = curves.flatMap((curve): Layer[] => {
-    const own = { filter: `datum.index === ${chart.curves.indexOf(curve)}` };
-    const strokeDash = theme.lineStyles[curve.component ?? "error"];
-    if (curve.points.some((point) => point.x !== undefined)) {
+  const lines = [...new Set(curves.map(({ component }) => component))].flatMap((component) =>
+    [true, false].flatMap((isLevel): Layer[] => {
+      const own = curves.filter(
+        (curve) =>
+          curve.component === component &&
+          curve.points.every((point) => point.x === undefined) === isLevel,
+      );
+      if (own.length === 0) return [];
+      const filter = onlyCurves(own, chart);
+      const strokeDash = theme.lineStyles[component ?? "error"];
+      if (isLevel) {
+        const encoding = { y: { ...y, field: "y" }, color, tooltip };
+        return [{ transform: [filter], mark: { type: "rule", strokeDash }, encoding }];
+      }
       const encoding = { ...at("x", "y"), color, tooltip };
-      return [{ transform: [own, inRange], mark: { type: "line", strokeDash }, encoding }];
-    }
-    const encoding = { y: { ...y, field: "y" }, color, tooltip };
-    return [{ transform: [own], mark: { type: "rule", strokeDash }, encoding }];
-  });
+      return [{ transform: [filter, inRange], mark: { type: "line", strokeDash }, encoding }];
+    }),
+  );
   const band: Layer = {
     transform: [inRange, ...withInterval("y")],
     mark: { type: "area", opacity: 0.2, clip: true, tooltip: null, aria: false },
@@ -130,19 +162,19 @@ export function curveMarks({ chart, curves, theme, tooltip, x, y, xRange }: Pane
 function looksOf(
   curves: readonly Curve[],
   { colours, markers }: Theme,
-): { label: string; colour: string; marker: Marker }[] {
+): { colour: string; marker: Marker }[] {
   const named = curves.filter(
     (curve) => curves.find(({ label }) => label === curve.label) === curve,
   );
   const spare = MARKERS.filter((marker) => named.every(({ method }) => markers[method] !== marker));
   let nTaken = 0;
   return named.map((curve) => {
-    const { label, method } = curve;
+    const { method } = curve;
     const kin = named.filter((other) => other.method === method);
     const rank = kin.indexOf(curve);
     const shade = kin.length > 1 ? rank / (kin.length - 1) - 0.6 : 0;
     const colour = mixColours(colours[method], shade < 0 ? "#000000" : "#ffffff", Math.abs(shade));
-    return { label, colour, marker: rank === 0 ? markers[method] : spare[nTaken++ % spare.length] };
+    return { colour, marker: rank === 0 ? markers[method] : spare[nTaken++ % spare.length] };
   });
 }
 
@@ -150,9 +182,13 @@ function landmarkMarks(
   { landmarks = [] }: CurveChart,
   x: object,
   [left, right]: Range,
-  { colours }: Theme,
+  { colours, sizes }: Theme,
 ): Layer[] {
-  return landmarks.map(({ x: datum, label }) => {
+  return landmarks.map(({ x: datum, label }, i) => {
+    const near = landmarks
+      .slice(0, i)
+      .filter((other) => Math.abs(other.x - datum) <= (right - left) / 4);
+    const y = 3 + near.length * sizes.font * 1.3;
     const side =
       datum > (left + right) / 2
         ? ({ align: "right", dx: -3 } as const)
@@ -164,7 +200,7 @@ function landmarkMarks(
       layer: [
         { mark: { type: "rule", strokeWidth: 0.5, ...quiet } },
         {
-          mark: { type: "text", y: 3, baseline: "top", tooltip: null, ...side },
+          mark: { type: "text", y, baseline: "top", tooltip: null, ...side },
           encoding: { text: { field: "label" } },
         },
       ],
