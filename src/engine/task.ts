@@ -1,14 +1,21 @@
 /** How tasks are declared. Nothing here runs anything. */
 import type * as z from "zod";
+import type {
+  GroupDefinition,
+  MemberReference,
+  SelectionDefinition,
+  TaskDefinition,
+} from "./definitions.ts";
 
 // Settings
 
 /** A reference to one value in a settings file. */
 export interface Setting<T> {
   readonly kind: "setting";
-  readonly file: SettingsFile<object>;
+  /** Absent in `allSettings`. */
+  readonly file?: SettingsFile<object>;
   readonly path: readonly string[];
-  /** A value further down. */
+  /** A value further down. Below an absent entry of a record, the value is `undefined`. */
   key<K extends keyof T & string>(key: K): Setting<T[K]>;
 }
 
@@ -25,13 +32,27 @@ export interface SettingsFile<T extends object> {
 }
 
 /** Declares `settings/<name>.json`. A key that the file lacks takes the schema's default. */
-export declare function defineSettings<Schema extends z.ZodObject>(
+export function defineSettings<Schema extends z.ZodObject>(
   name: string,
   schema: Schema,
-): SettingsFile<z.output<Schema>>;
+): SettingsFile<z.output<Schema>> {
+  const key = (step: string): Setting<unknown> => setting(file, [step]);
+  const pick = (...keys: string[]): object => Object.fromEntries(keys.map((k) => [k, key(k)]));
+  const all = (): object => pick(...Object.keys(schema.shape));
+  const file = { kind: "settingsFile", name, schema, key, pick, all } as SettingsFile<
+    z.output<Schema>
+  >;
+  return file;
+}
+
+function setting<T>(file: SettingsFile<object> | undefined, path: readonly string[]): Setting<T> {
+  return { kind: "setting", file, path, key: (key) => setting(file, [...path, key]) };
+}
 
 /** Every declared settings file, by name: for the paper, which may quote any of them. */
-export declare function allSettings(): Setting<Record<string, Record<string, unknown>>>;
+export function allSettings(): Setting<Record<string, Record<string, unknown>>> {
+  return setting(undefined, []);
+}
 
 // Input files
 
@@ -47,7 +68,9 @@ export interface Folder {
 }
 
 /** Every file below a folder, in order of path. Hidden files and editors' backups are left out. */
-export declare function folder(path: string): Folder;
+export function folder(path: string): Folder {
+  return { kind: "folder", path };
+}
 
 // Upstream tasks
 
@@ -69,14 +92,30 @@ export interface TaskGroup<Name extends string, R> {
 }
 
 /** One task per name; or per entry of an object in the settings, which then is one of its inputs. */
-export declare function tasksFor<const Name extends string, R>(
+export function tasksFor<const Name extends string, R>(
   names: readonly Name[],
   make: (name: Name) => Task<R>,
 ): TaskGroup<Name, R>;
-export declare function tasksFor<Entry, R>(
+export function tasksFor<Entry, R>(
   entries: Setting<Record<string, Entry>>,
   make: (name: string, entry: Entry) => Task<R>,
 ): TaskGroup<string, R>;
+export function tasksFor(
+  over: GroupDefinition["over"],
+  make: (name: string, entry: unknown) => Task,
+): TaskGroup<string, unknown> {
+  const get = (name: string): MemberReference => ({
+    kind: "task",
+    group,
+    name,
+    get id(): string {
+      if (!("kind" in over)) return make(name, undefined).id;
+      throw new Error(`The id of the task for "${name}" is not known until the settings are read.`);
+    },
+  });
+  const group = { kind: "group", over, make, get } as GroupDefinition;
+  return group;
+}
 
 /** One of the tasks that `allResults` or `allFiles` found. */
 export interface Upstream<R> {
@@ -93,10 +132,14 @@ export interface Selection<R> {
 }
 
 /** Every other task with a JSON result, in order of id. */
-export declare function allResults(): Selection<unknown>;
+export function allResults(): Selection<unknown> {
+  return { kind: "selection" };
+}
 
 /** Every other file task whose id starts with `prefix/`, in order of id. */
-export declare function allFiles(prefix: string): Selection<OutputFiles>;
+export function allFiles(prefix: string): Selection<OutputFiles> {
+  return { kind: "selection", prefix } satisfies SelectionDefinition as Selection<OutputFiles>;
+}
 
 // Tasks
 
@@ -124,10 +167,11 @@ export interface Inputs<S, F, N> {
 export interface Declaration<S, F, N> {
   /** Names separated by `/`, such as `subagging/friedman`. */
   readonly id: string;
-  /** One line for `list`. No part of the fingerprint of other tasks. */
+  /** One line for `list`. Changing it reruns nothing. */
   readonly description?: string;
   readonly settings?: S;
-  readonly files?: F;
+  /** Paths from the project's folder, which may be taken from the task's settings. */
+  readonly files?: F | ((inputs: Pick<Inputs<S, never, never>, "settings">) => F);
   readonly needs?: N;
 }
 
@@ -148,16 +192,18 @@ export interface Parts<I, P> {
 }
 
 /** A task whose result is JSON, written to `results/<id>.json`. */
-export declare function task<R, S extends SettingRefs, F extends FileRefs, N extends NeedRefs, P>(
+export function task<R, S extends SettingRefs, F extends FileRefs, N extends NeedRefs, P>(
   definition: Declaration<S, F, N> & {
     readonly parts?: Parts<Inputs<S, F, N>, P>;
     /** `parts` come in order, each loaded as it is reached. Without `parts` there are none. */
     readonly run: (inputs: Inputs<S, F, N>, parts: Iterable<P>) => R | Promise<R>;
   },
-): Task<R>;
+): Task<R> {
+  return { ...definition, kind: "task", makes: "result" } as TaskDefinition;
+}
 
 /** A task that makes files below the output folder. `run` returns their content by path. */
-export declare function fileTask<S extends SettingRefs, F extends FileRefs, N extends NeedRefs>(
+export function fileTask<S extends SettingRefs, F extends FileRefs, N extends NeedRefs>(
   definition: Declaration<S, F, N> & {
     /** Known before anything runs; may depend on the settings and input files. */
     readonly outputs:
@@ -167,4 +213,6 @@ export declare function fileTask<S extends SettingRefs, F extends FileRefs, N ex
       inputs: Inputs<S, F, N>,
     ) => Record<string, string | Uint8Array> | Promise<Record<string, string | Uint8Array>>;
   },
-): Task<OutputFiles>;
+): Task<OutputFiles> {
+  return { ...definition, kind: "task", makes: "files" } as TaskDefinition;
+}

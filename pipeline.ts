@@ -1,0 +1,18 @@
+import { runPipeline } from "bagging-pipeline/cli";
+
+// Every task that these modules export is built. A folder stands for all the modules in it.
+await runPipeline(import.meta.url, [
+  "tasks/theory.ts",
+  "tasks/subagging.ts",
+  "tasks/convergence.ts",
+  "tasks/tree-depth.ts",
+  "tasks/real-data.ts",
+  "tasks/instability.ts",
+  "tasks/classification.ts",
+  "tasks/forests.ts",
+  "tasks/learners.ts",
+  "tasks/kohonen.ts",
+  "tasks/figures",
+  "tasks/tables",
+  "tasks/paper.ts",
+]);

@@ -1,0 +1,41 @@
+import { join } from "node:path";
+import { readIfPresent, shown, writeAtomically } from "../../engine/disk.ts";
+import { loadCode } from "../../engine/code/load.ts";
+import { Collection } from "../../engine/graph/collect.ts";
+import { compareText } from "../../engine/records.ts";
+import { jsonSchemas } from "../../engine/settings/json-schemas.ts";
+import { Settings } from "../../engine/settings/settings.ts";
+import { projectOf, type Pipeline, type ProjectFlags } from "../options.ts";
+import { EXIT } from "../program.ts";
+import { counted, print } from "../terminal.ts";
+
+/** Checks only the settings that groups are made from: a schema helps most when a file is wrong. */
+export async function run(
+  pipeline: Pipeline,
+  _targets: string[],
+  flags: ProjectFlags & { check?: boolean },
+): Promise<number> {
+  const project = projectOf(pipeline, flags);
+  const settings = new Settings(project.settings);
+  const { settingsFiles } = new Collection((await loadCode(project)).modules, (file) =>
+    settings.valuesOf(file),
+  );
+  const folder = join(pipeline.root, "settings", "schemas");
+  const schemas = Object.entries(
+    jsonSchemas([...settingsFiles].sort((a, b) => compareText(a.name, b.name))),
+  );
+  const stale = schemas.filter(
+    ([name, text]) =>
+      readIfPresent(join(folder, name))?.toString().replaceAll("\r\n", "\n") !== text,
+  );
+  for (const [name, text] of stale) {
+    if (!flags.check) writeAtomically(join(folder, name), text, folder);
+    print(
+      flags.check
+        ? `${shown(join(folder, name))} is out of date`
+        : `Wrote ${shown(join(folder, name))}`,
+    );
+  }
+  if (stale.length === 0) print(`${counted(schemas.length, "schema")} up to date.`);
+  return flags.check && stale.length > 0 ? EXIT.failed : EXIT.done;
+}

@@ -1,0 +1,62 @@
+import { resolve, sep } from "node:path";
+import { isWithin, shown } from "../../engine/disk.ts";
+import { loadCode } from "../../engine/code/load.ts";
+import { graphOf } from "../../engine/graph/graph.ts";
+import { workspacePath, type Project } from "../../engine/project.ts";
+import { projectOf, type BuildFlags, type Pipeline } from "../options.ts";
+import { buildWithProgress, exitStatusOf } from "../outcome.ts";
+import { EXIT, interruptibly, reportError } from "../program.ts";
+import { print, printNotice, printProgress } from "../terminal.ts";
+import { Watcher } from "../watcher.ts";
+import { whereabouts } from "./build.ts";
+
+/** A build starts only after a change to an input, so neither outputs nor failures make it loop. */
+export async function run(
+  pipeline: Pipeline,
+  targets: string[],
+  flags: BuildFlags,
+): Promise<number> {
+  const project = projectOf(pipeline, flags);
+  const { jobs, keepGoing, cacheLimit } = flags;
+  const always = [
+    pipeline.file,
+    project.settings.folder!,
+    ...project.modules.map((path) => resolve(project.root, path)),
+  ];
+  const watcher = await Watcher.open(project);
+  await watcher.follow(always);
+
+  async function buildOnce(signal: AbortSignal): Promise<void> {
+    // Code that does not load cannot say which files it consists of.
+    watcher.followsAllCode = true;
+    const code = await loadCode(project);
+    await watcher.follow(Object.keys(code.guards).filter((path) => isOwnSource(path, project)));
+    watcher.followsAllCode = false;
+    const graph = graphOf(project, code);
+    await watcher.follow(graph.nodes.flatMap((node) => node.inputPaths));
+    graph.notices.forEach(printNotice);
+    const report = await buildWithProgress(graph, { targets, jobs, keepGoing, cacheLimit, signal });
+    if (exitStatusOf(report) === EXIT.done) print(whereabouts(graph, report));
+  }
+
+  await interruptibly(async (interrupt) => {
+    while (!interrupt.aborted) {
+      // A change stops the build, which loses only the parts that are running.
+      const { signal, changed } = watcher.next(interrupt);
+      await buildOnce(signal).catch(reportError);
+      if (!signal.aborted) printProgress("Watching for changes. Press Ctrl-C to stop.");
+      const paths = await changed;
+      if (paths.length > 0)
+        printProgress(
+          `\nChanged: ${paths.slice(0, 3).map(shown).join(", ")}${paths.length > 3 ? ", …" : ""}`,
+        );
+      if (paths.includes(pipeline.file))
+        printNotice("To use another list of task modules, start watch again.");
+    }
+  }).finally(() => watcher.close());
+  return EXIT.interrupted;
+}
+
+function isOwnSource(path: string, { out }: Project): boolean {
+  return !path.includes(`${sep}node_modules${sep}`) && !isWithin(workspacePath(out, "code"), path);
+}

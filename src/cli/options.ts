@@ -1,0 +1,88 @@
+/** The flags that commands share, and the project that they describe. */
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { InvalidArgumentError, type Command } from "commander";
+import { InputError } from "../common/errors.ts";
+import { DEFAULT_CACHE_LIMIT } from "../engine/build.ts";
+import { isFolder } from "../engine/disk.ts";
+import { loadGraph, type Graph } from "../engine/graph/graph.ts";
+import { RESERVED, type Project } from "../engine/project.ts";
+import { formatSize, parseSize } from "./sizes.ts";
+import { printNotice } from "./terminal.ts";
+
+/** What `pipeline.ts` says about its project. */
+export interface Pipeline {
+  readonly file: string;
+  readonly root: string;
+  readonly modules: readonly string[];
+}
+
+export interface ProjectFlags {
+  readonly set?: readonly string[];
+  readonly profile?: string;
+  readonly out?: string;
+  readonly cache?: string;
+  readonly json?: boolean;
+}
+
+export interface BuildFlags extends ProjectFlags {
+  readonly jobs?: number;
+  readonly force?: boolean;
+  readonly keepGoing?: boolean;
+  readonly cacheLimit?: number;
+}
+
+const MOST_JOBS = 1024;
+
+export function withProjectFlags(command: Command): Command {
+  return command
+    .option(
+      "--set <file.key=value>",
+      "change one setting; may be repeated",
+      (value, earlier: string[] = []) => [...earlier, value],
+    )
+    .option("--profile <name>", "lay settings/profiles/<name>.json over the settings")
+    .option("--out <dir>", "the output folder (default: out, beside pipeline.ts)")
+    .option(
+      "--cache <dir>",
+      "the cache, which checkouts may share (default: .cache in the output folder)",
+    );
+}
+
+export function withThreadFlags(command: Command): Command {
+  return command
+    .option("-j, --jobs <n>", "threads to use (default: one per core)", parseJobs)
+    .option("-k, --keep-going", "after a failure, finish all that does not depend on it");
+}
+
+export function withCacheLimitFlag(command: Command): Command {
+  const description = `beyond this size, trim what the cache has not used for a day (default: ${formatSize(DEFAULT_CACHE_LIMIT)})`;
+  return command.option("--cache-limit <size>", description, parseSize);
+}
+
+/** `--out` and `--cache` start in the working directory, like any path on a command line. */
+export function projectOf({ root, modules }: Pipeline, flags: ProjectFlags): Project {
+  const out = folderFrom("--out", flags.out ?? join(root, "out"));
+  const cache = folderFrom("--cache", flags.cache ?? join(out, RESERVED.cache));
+  const settings = { folder: join(root, "settings"), profile: flags.profile, set: flags.set };
+  return { root, modules, out, cache, settings };
+}
+
+/** Loads the graph, and prints what there is to say about it. */
+export async function graphFor(pipeline: Pipeline, flags: ProjectFlags): Promise<Graph> {
+  const graph = await loadGraph(projectOf(pipeline, flags));
+  graph.notices.forEach(printNotice);
+  return graph;
+}
+
+function folderFrom(flag: string, given: string): string {
+  if (given === "") throw new InputError(`${flag} needs the path of a folder.`);
+  if (existsSync(given) && !isFolder(given))
+    throw new InputError(`${flag}: ${given} is a file, not a folder.`);
+  return resolve(given);
+}
+
+function parseJobs(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_JOBS) return Number(text);
+  throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_JOBS}.`);
+}

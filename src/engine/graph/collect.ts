@@ -1,0 +1,111 @@
+/** Finds every task: those exported, the members of groups, and whatever they need. */
+import { InputError } from "../../common/errors.ts";
+import { suggest } from "../../common/suggest.ts";
+import { declaresTasks, isSettingsFile, kindOf } from "../definitions.ts";
+import type { GroupDefinition, MemberReference, TaskDefinition } from "../definitions.ts";
+import { isRecord, remembered, valueAt } from "../records.ts";
+import { labelOf } from "../settings/references.ts";
+import type { Setting, SettingsFile } from "../task.ts";
+import { exportedTasks, type Modules } from "./exports.ts";
+
+/** Where a task came from. One that is not exported has the origin of the first to need it. */
+export interface Origin {
+  /** The key of the export whose code holds the task's. */
+  readonly owner: string;
+  /** The entries of settings that groups handed to the functions that made it. */
+  readonly entries: readonly Setting<unknown>[];
+}
+
+type ValuesOf = (file: SettingsFile<object>) => unknown;
+
+export class Collection {
+  readonly tasks = new Map<TaskDefinition, Origin>();
+  readonly settingsFiles = new Set<SettingsFile<object>>();
+  readonly #groups = new Map<GroupDefinition, Map<string, TaskDefinition>>();
+  readonly #owners: ReadonlyMap<unknown, string>;
+  readonly #valuesOf: ValuesOf;
+
+  constructor(modules: Modules, valuesOf: ValuesOf) {
+    this.#valuesOf = valuesOf;
+    const exported = exportedTasks(modules);
+    this.#owners = new Map(exported.map(({ value, key }) => [value, key]));
+    for (const value of modules.flatMap((exports) => Object.values(exports))) {
+      if (isSettingsFile(value)) this.settingsFiles.add(value);
+    }
+    for (const { value, key } of exported) this.#add(value, { owner: key, entries: [] });
+    // The loop also reaches the tasks that it adds.
+    for (const [{ id, needs = {}, settings = {}, parts }, origin] of this.tasks) {
+      for (const [name, need] of Object.entries(needs)) {
+        if (declaresTasks(need) && !Array.isArray(need)) this.#add(need, origin);
+        else if (kindOf(need) !== "selection") throw new InputError(notATask(id, name, need));
+      }
+      for (const setting of [...Object.values(settings), parts?.count]) {
+        if (setting?.file) this.settingsFiles.add(setting.file);
+      }
+    }
+  }
+
+  membersOf(group: GroupDefinition): ReadonlyMap<string, TaskDefinition> {
+    return this.#groups.get(group)!;
+  }
+
+  /** The task that a need or an export stands for. */
+  resolve(task: TaskDefinition | MemberReference): TaskDefinition {
+    if (!("group" in task)) return task;
+    const members = this.membersOf(task.group);
+    const member = members.get(task.name);
+    if (member) return member;
+    const { over } = task.group;
+    const place =
+      "kind" in over ? `the setting ${labelOf(over)}` : `the group of ${over.join(", ")}`;
+    throw new InputError(
+      `A task needs "${task.name}" of ${place}, which has no such entry.${suggest(task.name, members.keys())}`,
+    );
+  }
+
+  #add(value: unknown, inherited: Origin): void {
+    const owner = this.#owners.get(value);
+    const origin = owner === undefined ? inherited : { owner, entries: [] };
+    if (Array.isArray(value)) return value.forEach((item) => this.#add(item, origin));
+    const declared = value as TaskDefinition | MemberReference | GroupDefinition;
+    if (declared.kind === "group")
+      remembered(this.#groups, declared, () => this.#expand(declared, origin));
+    else if ("group" in declared) this.#add(declared.group, origin);
+    else if (!this.tasks.has(declared)) this.tasks.set(declared, origin);
+  }
+
+  #expand({ over, make }: GroupDefinition, origin: Origin): Map<string, TaskDefinition> {
+    const setting = "kind" in over ? over : undefined;
+    const record = setting ? this.#entriesOf(setting) : {};
+    const names = "kind" in over ? Object.keys(record) : over;
+    return new Map(
+      names.map((name) => {
+        const made = make(name, valueAt(record, [name])) as TaskDefinition | MemberReference;
+        if (kindOf(made) !== "task")
+          throw new InputError(`The function given to tasksFor returned no task for "${name}".`);
+        this.#add(
+          made,
+          setting ? { ...origin, entries: [...origin.entries, setting.key(name)] } : origin,
+        );
+        return [name, this.resolve(made)];
+      }),
+    );
+  }
+
+  #entriesOf(setting: Setting<unknown>): Record<string, unknown> {
+    if (setting.file) this.settingsFiles.add(setting.file);
+    const record = setting.file && (valueAt(this.#valuesOf(setting.file), setting.path) ?? {});
+    if (isRecord(record)) return record;
+    throw new InputError(
+      `tasksFor takes a list of names or a setting that is an object, which ${labelOf(setting) || "allSettings()"} is not.`,
+    );
+  }
+}
+
+function notATask(id: string, name: string, need: unknown): string {
+  const hint =
+    need === undefined
+      ? " It is undefined, as it is when tasks need each other in a cycle, or one is used above its declaration."
+      : "";
+  return `Task ${id}: needs.${name} must be a task, a group, allResults() or allFiles().${hint}`;
+}

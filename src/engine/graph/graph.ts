@@ -1,0 +1,86 @@
+import { InputError } from "../../common/errors.ts";
+import { loadCode, type Code } from "../code/load.ts";
+import type { Need, TaskDefinition } from "../definitions.ts";
+import type { Project } from "../project.ts";
+import { compareText, mapValues, sortedByKey } from "../records.ts";
+import { Settings, type SettingsValues } from "../settings/settings.ts";
+import type { SettingsFile } from "../task.ts";
+import { checkAll, checkDefinitions, checkOutputs } from "./checks.ts";
+import { Collection } from "./collect.ts";
+import { InputFiles } from "./input-files.ts";
+import { createNode, type Node, type NodeNeed } from "./node.ts";
+import { inDependencyOrder } from "./order.ts";
+
+/** A project's tasks, as its code, settings and files stand now. */
+export interface Graph {
+  readonly project: Project;
+  readonly code: Code;
+  /** Each after those that it needs. */
+  readonly nodes: readonly Node[];
+  readonly settingsFiles: readonly SettingsFile<object>[];
+  readonly values: SettingsValues;
+  /** Also reads files that no task declares, with the same profile and `--set`. */
+  readonly settings: Settings;
+  readonly notices: readonly string[];
+}
+
+/** Runs no task. Any fault in the code, the settings or the graph is an InputError. */
+export async function loadGraph(project: Project): Promise<Graph> {
+  return graphOf(project, await loadCode(project));
+}
+
+export function graphOf(project: Project, code: Code): Graph {
+  const settings = new Settings(project.settings);
+  const collection = new Collection(code.modules, (file) => settings.valuesOf(file));
+  checkDefinitions(collection.tasks.keys());
+  const settingsFiles = [...collection.settingsFiles].sort((a, b) => compareText(a.name, b.name));
+  const notices = settings.checkForStrays(settingsFiles.map(({ name }) => name));
+  const values: Record<string, unknown> = {};
+  checkAll(settingsFiles, (file) => {
+    if (Object.hasOwn(values, file.name)) {
+      throw new InputError(
+        `The settings "${file.name}" are defined twice. Define them once, and import that.`,
+      );
+    }
+    values[file.name] = settings.valuesOf(file);
+  });
+
+  const files = new InputFiles(project.root);
+  const nodeOf = new Map<TaskDefinition, Node>();
+  checkAll(collection.tasks, ([definition, { owner, entries }]) => {
+    nodeOf.set(
+      definition,
+      createNode(definition, { code: code.tasks[owner], entries, values, files }),
+    );
+  });
+  link(nodeOf, collection);
+  const nodes = inDependencyOrder([...nodeOf.values()]);
+  for (const node of nodes) {
+    const behind = [...node.upstream.map((other) => other.settingsBehind), node.settings];
+    node.settingsBehind = sortedByKey(new Map(behind.flatMap((some) => Object.entries(some))));
+  }
+  checkOutputs(nodes, project);
+  return { project, code, nodes, settingsFiles, values, settings, notices };
+}
+
+function link(nodeOf: ReadonlyMap<TaskDefinition, Node>, collection: Collection): void {
+  const byId = [...nodeOf.values()].sort((a, b) => compareText(a.id, b.id));
+  const lookUp = (need: Need, asker: Node): NodeNeed => {
+    if (need.kind === "task") return { kind: "task", node: nodeOf.get(collection.resolve(need))! };
+    if (need.kind === "group") {
+      const members = Object.fromEntries(collection.membersOf(need));
+      return { kind: "group", nodes: mapValues(members, (member) => nodeOf.get(member)!) };
+    }
+    const prefix = need.prefix?.replace(/\/?$/, "/");
+    const isMeant = ({ id, definition: { makes } }: Node): boolean =>
+      prefix === undefined ? makes === "result" : makes === "files" && id.startsWith(prefix);
+    return { kind: "selection", nodes: byId.filter((other) => other !== asker && isMeant(other)) };
+  };
+  checkAll(byId, (node) => {
+    node.needs = mapValues(node.definition.needs ?? {}, (need) => lookUp(need, node));
+    const needed = Object.values(node.needs).flatMap((need) =>
+      need.kind === "task" ? [need.node] : Object.values<Node>(need.nodes),
+    );
+    node.upstream = [...new Set(needed)];
+  });
+}

@@ -1,0 +1,130 @@
+/** A task with its settings' values, its files and its upstream tasks looked up. */
+import { InputError, isInputError, messageOf } from "../../common/errors.ts";
+import type { TaskCode } from "../code/fingerprints.ts";
+import type { TaskDefinition } from "../definitions.ts";
+import { mapValues } from "../records.ts";
+import { labelled, labelOf, valueOf } from "../settings/references.ts";
+import type { SettingsValues } from "../settings/settings.ts";
+import type { InputFile, Setting } from "../task.ts";
+import type { InputFiles, SourceFile } from "./input-files.ts";
+
+export type NodeNeed =
+  | { readonly kind: "task"; readonly node: Node }
+  | { readonly kind: "group"; readonly nodes: Readonly<Record<string, Node>> }
+  | { readonly kind: "selection"; readonly nodes: readonly Node[] };
+
+export interface Node {
+  readonly id: string;
+  readonly definition: TaskDefinition;
+  readonly code: TaskCode;
+  /** The values of its settings, under the names that `run` knows them by. */
+  readonly values: Readonly<Record<string, unknown>>;
+  /** The entries that groups made it from, by label. */
+  readonly entries: Readonly<Record<string, unknown>>;
+  /** All of the above and the number of repetitions, by label. */
+  readonly settings: Readonly<Record<string, unknown>>;
+  readonly repetitions?: { readonly count: number; readonly size: number };
+  files: Readonly<Record<string, SourceFile | SourceFile[]>>;
+  /** The declared files and folders, as absolute paths. */
+  inputPaths: readonly string[];
+  outputs: readonly string[];
+  /** Why its files and outputs are not known. It stops only the builds that need this task. */
+  problem?: InputError;
+  needs: Readonly<Record<string, NodeNeed>>;
+  upstream: readonly Node[];
+  /** `settings`, and those of everything upstream. */
+  settingsBehind: Readonly<Record<string, unknown>>;
+}
+
+const DEFAULT_PART_SIZE = 10;
+const MOST_PARTS = 1_000_000;
+
+/** A node that is not yet linked to those upstream. */
+export function createNode(
+  definition: TaskDefinition,
+  context: {
+    code: TaskCode;
+    entries: readonly Setting<unknown>[];
+    values: SettingsValues;
+    files: InputFiles;
+  },
+): Node {
+  const { id, settings = {}, parts } = definition;
+  const { code, entries, values } = context;
+  const node: Node = {
+    id,
+    definition,
+    code,
+    values: mapValues(settings, (setting) => valueOf(setting, values)),
+    entries: labelled(entries, values),
+    settings: labelled(
+      [...Object.values(settings), ...entries, ...(parts ? [parts.count] : [])],
+      values,
+    ),
+    repetitions: parts && repetitionsOf(id, parts, values),
+    files: {},
+    inputPaths: [],
+    outputs: [],
+    needs: {},
+    upstream: [],
+    settingsBehind: {},
+  };
+  try {
+    findFiles(node, context.files);
+    node.outputs = outputsOf(node);
+  } catch (error) {
+    node.problem = isInputError(error)
+      ? error
+      : new InputError(
+          `Task ${id}: its files and outputs could not be worked out: ${messageOf(error)}`,
+        );
+  }
+  return node;
+}
+
+export function sourceFilesOf(node: Node): SourceFile[] {
+  return Object.values(node.files).flat();
+}
+
+function repetitionsOf(
+  id: string,
+  parts: NonNullable<TaskDefinition["parts"]>,
+  values: SettingsValues,
+): Node["repetitions"] {
+  const count = valueOf(parts.count, values) as number;
+  const { size = DEFAULT_PART_SIZE } = parts;
+  if (!Number.isInteger(size) || size < 1) {
+    throw new InputError(`Task ${id}: parts.size must be a whole number from 1; found ${size}.`);
+  }
+  if (!Number.isInteger(count) || count < 0 || count > size * MOST_PARTS) {
+    throw new InputError(
+      `Task ${id}: ${labelOf(parts.count)} must be a whole number from 0 to ${size * MOST_PARTS}; found ${JSON.stringify(count)}.`,
+    );
+  }
+  return { count, size };
+}
+
+function findFiles(node: Node, inputFiles: InputFiles): void {
+  const { files = {} } = node.definition;
+  const references = typeof files === "function" ? files({ settings: { ...node.values } }) : files;
+  const placeOf = (name: string): string => `Task ${node.id}, files.${name}`;
+  node.inputPaths = Object.entries(references).map(([name, file]) =>
+    inputFiles.locate(file, placeOf(name)),
+  );
+  node.files = mapValues(references, (file, name) => inputFiles.open(file, placeOf(name)));
+}
+
+function outputsOf({ id, definition: { makes, outputs }, values, files }: Node): readonly string[] {
+  if (makes === "result") return [`results/${id}.json`];
+  const copy = ({ path, read }: SourceFile): InputFile => ({
+    path,
+    get bytes(): Uint8Array {
+      return Buffer.from(read().bytes);
+    },
+  });
+  const copies = mapValues(files, (file) => (Array.isArray(file) ? file.map(copy) : copy(file)));
+  const paths: unknown =
+    typeof outputs === "function" ? outputs({ settings: { ...values }, files: copies }) : outputs;
+  if (Array.isArray(paths)) return paths as string[];
+  throw new InputError(`Task ${id}: outputs must be a list of paths.`);
+}

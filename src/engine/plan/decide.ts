@@ -1,0 +1,53 @@
+/** What a task needs done. `build` and `status` both ask here, so they cannot disagree. */
+import type { Node } from "../graph/node.ts";
+import type { OutputFolder } from "../out/folder.ts";
+import type { Entry, Key, Store } from "../store/store.ts";
+import type { Block } from "../task.ts";
+import { partsOf, taskKey, type Products } from "./fingerprint.ts";
+
+export interface PlannedPart {
+  readonly block: Block;
+  readonly key: Key;
+  /** How long it took, if it is in the cache and need not run. */
+  readonly cachedSeconds?: number;
+}
+
+export type Decision =
+  | { readonly action: "keep" | "restore"; readonly key: Key; readonly entry: Entry }
+  | {
+      readonly action: "run";
+      readonly key: Key;
+      readonly parts: readonly PlannedPart[];
+      readonly isCacheDamaged: boolean;
+    };
+
+export interface Situation {
+  readonly folder: OutputFolder;
+  readonly store: Store;
+  readonly products: Products;
+  /** The tasks to run whatever is cached. */
+  readonly forced: ReadonlySet<Node>;
+}
+
+/** Changes nothing. The products of all upstream tasks must be known. */
+export function decide(node: Node, { folder, store, products, forced }: Situation): Decision {
+  const key = taskKey(node, products);
+  if (forced.has(node))
+    return { action: "run", key, parts: partsOf(node, products), isCacheDamaged: false };
+  const record = folder.state.tasks.get(node.id);
+  if (
+    record?.key === key &&
+    node.outputs.every((path) => folder.hashAt(path) === record.outputs[path])
+  ) {
+    return { action: "keep", key, entry: record };
+  }
+  const entry = store.soundEntry(key);
+  if (typeof entry !== "string") return { action: "restore", key, entry };
+  let isCacheDamaged = entry === "damaged";
+  const parts = partsOf(node, products).map((part) => {
+    const found = store.soundEntry(part.key);
+    isCacheDamaged ||= found === "damaged";
+    return typeof found === "string" ? part : { ...part, cachedSeconds: found.seconds };
+  });
+  return { action: "run", key, parts, isCacheDamaged };
+}

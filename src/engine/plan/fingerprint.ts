@@ -1,0 +1,107 @@
+/** A fingerprint covers all that a task's `run` is handed, and its code. It covers nothing else. */
+import type { Node, NodeNeed } from "../graph/node.ts";
+import { shortHash } from "../hash.ts";
+import { mapValues, sortedByKey } from "../records.ts";
+import { encodeValue } from "../result-json.ts";
+import { labelOf } from "../settings/references.ts";
+import type { Entry, Key } from "../store/store.ts";
+import type { TaskDefinition } from "../definitions.ts";
+import type { Block } from "../task.ts";
+
+/** What each finished task made. */
+export type Products = ReadonlyMap<Node, Entry>;
+
+/** A file in the store. */
+export interface StoredFile {
+  readonly path: string;
+  readonly hash: string;
+}
+
+/** What an upstream task made: its one JSON result, or its files. */
+export interface StoredProduct {
+  readonly id: string;
+  readonly makes: TaskDefinition["makes"];
+  readonly outputs: Entry["outputs"];
+  /** Only in a selection. */
+  readonly settings?: Readonly<Record<string, unknown>>;
+}
+
+export type StoredNeed =
+  | { readonly kind: "task"; readonly product: StoredProduct }
+  | { readonly kind: "group"; readonly products: Readonly<Record<string, StoredProduct>> }
+  | { readonly kind: "selection"; readonly products: readonly StoredProduct[] };
+
+export function storedFiles(node: Node): Record<string, StoredFile | StoredFile[]> {
+  return mapValues(node.files, (file) =>
+    Array.isArray(file)
+      ? file.map(({ path, read }) => ({ path, hash: read().hash }))
+      : { path: file.path, hash: file.read().hash },
+  );
+}
+
+export function storedNeeds(node: Node, products: Products): Record<string, StoredNeed> {
+  const stored = (other: Node): StoredProduct => ({
+    id: other.id,
+    makes: other.definition.makes,
+    outputs: products.get(other)!.outputs,
+  });
+  return mapValues<NodeNeed, StoredNeed>(node.needs, (need) => {
+    if (need.kind === "task") return { kind: "task", product: stored(need.node) };
+    if (need.kind === "group") return { kind: "group", products: mapValues(need.nodes, stored) };
+    const selected = need.nodes.map((other) => ({
+      ...stored(other),
+      settings: other.settingsBehind,
+    }));
+    return { kind: "selection", products: selected };
+  });
+}
+
+/** The half of a task's key that does not wait for upstream tasks. */
+export function ownFingerprint(node: Node): string {
+  const { code, values, repetitions, outputs } = node;
+  return fingerprint(node, { code: code.hash, values, repetitions, outputs });
+}
+
+export function taskKey(node: Node, products: Products): Key {
+  return `${ownFingerprint(node)}/${needsFingerprint(node, products)}`;
+}
+
+/** The blocks of a task, whose keys leave out how many repetitions there are in all. */
+export function partsOf(node: Node, products: Products): { block: Block; key: Key }[] {
+  if (!node.repetitions) return [];
+  const { count, size } = node.repetitions;
+  const values = { ...node.values };
+  for (const name of namesOfCount(node.definition)) delete values[name];
+  const own = fingerprint(node, { parts: node.code.partsHash, values });
+  const needs = needsFingerprint(node, products);
+  return Array.from({ length: Math.ceil(count / size) }, (_, i) => {
+    const block = { start: i * size, end: Math.min((i + 1) * size, count) };
+    return { block, key: `${own}/${needs}.${block.start}-${block.end}` };
+  });
+}
+
+/** The names under which a task's settings include its number of repetitions. */
+export function namesOfCount({ settings = {}, parts }: TaskDefinition): string[] {
+  return Object.keys(settings).filter(
+    (name) => parts && labelOf(settings[name]) === labelOf(parts.count),
+  );
+}
+
+/** One hash for all that a task made. For a single file, it is that file's. */
+export function productHash({ outputs }: Entry): string {
+  const hashes = Object.values(outputs);
+  return hashes.length === 1
+    ? hashes[0]
+    : shortHash(JSON.stringify(sortedByKey(Object.entries(outputs))));
+}
+
+function fingerprint(node: Node, fields: object): string {
+  const { id, entries } = node;
+  return shortHash(
+    encodeValue({ id, entries, files: storedFiles(node), ...fields }, `Task ${id}: its settings`),
+  );
+}
+
+function needsFingerprint(node: Node, products: Products): string {
+  return shortHash(encodeValue(storedNeeds(node, products), `Task ${node.id}: its needs`));
+}

@@ -1,0 +1,77 @@
+/** Says in words how a task's inputs differ from those of its last run. */
+import { sourceFilesOf, type Node } from "../graph/node.ts";
+import type { OutputFolder } from "../out/folder.ts";
+import type { TaskRecord } from "../out/state.ts";
+import { isRecord } from "../records.ts";
+import { productHash, type Products } from "./fingerprint.ts";
+
+/** Upstream tasks that have no product yet are passed over. */
+export function reasonsFor(node: Node, folder: OutputFolder, products: Products): string[] {
+  const record = folder.state.tasks.get(node.id);
+  if (!record) return ["never built here"];
+  const files = Object.fromEntries(
+    sourceFilesOf(node).map(({ path, read }) => [path, read().hash]),
+  );
+  const needs = node.upstream.map((other) => {
+    const product = products.get(other);
+    return [other.id, product ? productHash(product) : (record.needs[other.id] ?? "")] as const;
+  });
+  const seesSettings = Object.values(node.needs).some(({ kind }) => kind === "selection");
+  return [
+    ...(seesSettings
+      ? valueChanges(record.settingsBehind, node.settingsBehind, "")
+      : valueChanges(record.settings, node.settings, "")),
+    ...codeChanges(node, record, folder),
+    ...hashChanges(record.files, files, (path) => path),
+    ...hashChanges(record.needs, Object.fromEntries(needs), (id) => `input ${id}`),
+    ...Object.entries(record.outputs).flatMap(([path, hash]) => {
+      const present = folder.hashAt(path);
+      return present === hash ? [] : `output ${path} ${present ? "was edited" : "is missing"}`;
+    }),
+  ];
+}
+
+function codeChanges({ code }: Node, record: TaskRecord, folder: OutputFolder): string[] {
+  if (record.code === code.hash) return [];
+  const before = folder.state.codes.get(record.code) ?? code;
+  const [sources, packages] = [
+    differing(before.sources, code.sources),
+    differing(before.packages, code.packages),
+  ];
+  // A file or package that came or went is the consequence of an edit to another.
+  const edited = sources.filter((file) => file in before.sources && file in code.sources);
+  const updated = packages.filter((name) => name in before.packages && name in code.packages);
+  const changes = [
+    ...(edited.length > 0 ? edited : sources).map((file) => `code in ${file} changed`),
+    ...updated.map((name) => `package ${name} ${before.packages[name]} → ${code.packages[name]}`),
+  ];
+  return changes.length > 0 ? changes : ["its code changed"];
+}
+
+type Values = Readonly<Record<string, unknown>>;
+
+/** Such as `plotting.colors.tree "red" → "blue"`. */
+function valueChanges(before: Values, after: Values, prefix: string): string[] {
+  return differing(before, after).flatMap((key) => {
+    const [from, to] = [before[key], after[key]];
+    if (isRecord(from) && isRecord(to)) return valueChanges(from, to, `${prefix}${key}.`);
+    return `${prefix}${key} ${show(from)} → ${show(to)}`;
+  });
+}
+
+function hashChanges(before: Values, after: Values, name: (key: string) => string): string[] {
+  return differing(before, after).map(
+    (key) => `${name(key)} ${!(key in before) ? "is new" : key in after ? "changed" : "is gone"}`,
+  );
+}
+
+function differing(before: Values, after: Values): string[] {
+  return Object.keys({ ...before, ...after }).filter(
+    (key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]),
+  );
+}
+
+function show(value: unknown): string {
+  const text = JSON.stringify(value) ?? "(unset)";
+  return text.length > 80 ? `${text.slice(0, 79)}…` : text;
+}

@@ -1,0 +1,75 @@
+/** Results as readable JSON that gives back exactly the numbers that went in. */
+import { isRecord } from "./records.ts";
+
+const STAMP = '{\n  "formatVersion": 1';
+/** JSON has no NaN or infinity. They are written as `{ "$number": "NaN" }`. */
+const NUMBER_KEY = "$number";
+
+/**
+ * The text of `results/<id>.json`. An object starts with the version of the format, unless it has
+ * a `formatVersion` of its own, which is then written last so as not to be taken for that one.
+ */
+export function encodeResult(result: unknown): string {
+  const value = plain(result);
+  if (!isRecord(value)) return `${encode(value, "", "result")}\n`;
+  const { formatVersion, ...rest } = value;
+  if (formatVersion !== undefined) return `${encode({ ...rest, formatVersion }, "", "result")}\n`;
+  const text = encode(rest, "", "result");
+  return text === "{}" ? `${STAMP}\n}\n` : `${STAMP},${text.slice(1)}\n`;
+}
+
+/** What was passed to `encodeResult`, with typed arrays as lists. */
+export function decodeResult(text: string): unknown {
+  const value: unknown = text.includes(NUMBER_KEY) ? JSON.parse(text, revive) : JSON.parse(text);
+  if (text.startsWith(`${STAMP},`) || text.startsWith(`${STAMP}\n`)) {
+    delete (value as { formatVersion?: number }).formatVersion;
+  }
+  return value;
+}
+
+/** Any value that a result may hold, as JSON. `place` names it if it cannot be written. */
+export function encodeValue(value: unknown, place: string): string {
+  return encode(value, "", place);
+}
+
+function revive(_key: string, value: unknown): unknown {
+  return isRecord(value) && NUMBER_KEY in value ? Number(value[NUMBER_KEY]) : value;
+}
+
+function plain(value: unknown): unknown {
+  if (ArrayBuffer.isView(value) && "length" in value) return Array.from(value as Float64Array);
+  const { toJSON } = (value ?? {}) as { toJSON?: () => unknown };
+  return typeof toJSON === "function" ? toJSON.call(value) : value;
+}
+
+function encode(given: unknown, indent: string, place: string): string {
+  const value = plain(given);
+  if (typeof value === "number") {
+    if (!Number.isFinite(value)) return `{ "${NUMBER_KEY}": "${value}" }`;
+    return Object.is(value, -0) ? "-0" : String(value);
+  }
+  if (value === null || typeof value === "string" || typeof value === "boolean") {
+    return JSON.stringify(value);
+  }
+  const inner = `${indent}  `;
+  if (Array.isArray(value)) {
+    const items = Array.from(value, (item, i) => encode(item, inner, `${place}[${i}]`));
+    if (value.every((item) => typeof item !== "object" || item === null))
+      return `[${items.join(", ")}]`;
+    return `[\n${inner}${items.join(`,\n${inner}`)}\n${indent}]`;
+  }
+  // Maps, sets, promises and the like have a tag of their own, and would come out as `{}`.
+  const tag = Object.prototype.toString.call(value).slice("[object ".length, -1);
+  if (tag !== "Object") {
+    throw new TypeError(
+      `${place} is ${value === undefined ? "undefined" : `a ${tag}`}, which JSON cannot hold.`,
+    );
+  }
+  const fields = Object.entries(value as object).flatMap(([key, field]) => {
+    if (key === NUMBER_KEY) throw new TypeError(`${place} has the reserved key "${NUMBER_KEY}".`);
+    return field === undefined
+      ? []
+      : `${JSON.stringify(key)}: ${encode(field, inner, `${place}.${key}`)}`;
+  });
+  return fields.length === 0 ? "{}" : `{\n${inner}${fields.join(`,\n${inner}`)}\n${indent}}`;
+}

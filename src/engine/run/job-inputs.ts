@@ -1,0 +1,82 @@
+/** Loads from the store what a job's task is handed. Every job gets copies of its own. */
+import { pathToFileURL } from "node:url";
+import { deserialize } from "node:v8";
+import type { TaskDefinition, TaskInputs } from "../definitions.ts";
+import { Collection } from "../graph/collect.ts";
+import type { Modules } from "../graph/exports.ts";
+import { namesOfCount, type StoredFile, type StoredProduct } from "../plan/fingerprint.ts";
+import { mapValues } from "../records.ts";
+import { decodeResult } from "../result-json.ts";
+import { valueOf } from "../settings/references.ts";
+import { deepFrozen, type SettingsValues } from "../settings/settings.ts";
+import type { Store } from "../store/store.ts";
+import type { InputFile } from "../task.ts";
+import type { Job } from "./executor.ts";
+
+interface Declarations {
+  readonly subject: string;
+  readonly values: SettingsValues;
+  readonly tasks: ReadonlyMap<string, TaskDefinition>;
+}
+
+/** A thread finds the tasks once, not once per job. */
+let latest: Declarations | undefined;
+
+export async function loadTask(
+  job: Job,
+  store: Store,
+): Promise<{ definition: TaskDefinition; inputs: Omit<TaskInputs, "warn"> }> {
+  const subject = job.bundle + job.settings;
+  if (latest?.subject !== subject) {
+    const { modules } = (await import(pathToFileURL(job.bundle).href)) as { modules: Modules };
+    const values = deepFrozen(deserialize(required(store, job.settings)) as SettingsValues);
+    const { tasks } = new Collection(modules, ({ name }) => values[name]);
+    latest = { subject, values, tasks: new Map([...tasks.keys()].map((task) => [task.id, task])) };
+  }
+  const { values, tasks } = latest;
+  const definition = tasks.get(job.taskId);
+  if (!definition) throw new Error("Its id is not the same each time that its module is loaded.");
+  const settings = mapValues(definition.settings ?? {}, (setting) =>
+    structuredClone(valueOf(setting, values)),
+  );
+  if (job.work.kind === "part")
+    for (const name of namesOfCount(definition)) withhold(settings, name);
+
+  const file = ({ path, hash }: StoredFile): InputFile => ({ path, bytes: required(store, hash) });
+  const product = ({ makes, outputs }: StoredProduct): unknown => {
+    const contents = mapValues(outputs, (hash) => required(store, hash));
+    return makes === "files" ? contents : decodeResult(Object.values(contents)[0].toString());
+  };
+  const files = mapValues(job.files, (stored) =>
+    "hash" in stored ? file(stored) : stored.map(file),
+  );
+  const needs = mapValues(job.needs, (need) => {
+    if (need.kind === "task") return product(need.product);
+    if (need.kind === "group") return mapValues(need.products, product);
+    return need.products.map((one) => ({
+      id: one.id,
+      product: product(one),
+      settings: structuredClone(one.settings),
+    }));
+  });
+  return { definition, inputs: { settings, files, needs } };
+}
+
+/** Content that was sound when the job was planned. */
+export function required(store: Store, hash: string | undefined): Buffer {
+  const bytes = hash === undefined ? undefined : store.content(hash);
+  if (bytes) return bytes;
+  throw new Error("One of its inputs went from the cache during the build. Build again.");
+}
+
+/** Reading it is an error, where `undefined` would quietly turn a result into NaN. */
+function withhold(settings: object, name: string): void {
+  Object.defineProperty(settings, name, {
+    enumerable: false,
+    get: () => {
+      throw new Error(
+        `A part cannot read settings.${name}: it is kept when the number of repetitions changes.`,
+      );
+    },
+  });
+}

@@ -1,0 +1,61 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { serialize } from "node:v8";
+import type { Graph } from "../graph/graph.ts";
+import { sourceFilesOf, type Node } from "../graph/node.ts";
+import { hashOf } from "../hash.ts";
+import type { Situation } from "../plan/decide.ts";
+import { storedFiles, storedNeeds } from "../plan/fingerprint.ts";
+import { workspacePath } from "../project.ts";
+import type { Key } from "../store/store.ts";
+import type { Job } from "./executor.ts";
+
+/** Puts all that a task reads into the store, so that editing a file during the build is harmless. */
+export class JobMaker {
+  readonly #graph: Graph;
+  readonly #situation: Situation;
+  readonly #stored = new Set<string>();
+  #settings?: string;
+
+  constructor(graph: Graph, situation: Situation) {
+    this.#graph = graph;
+    this.#situation = situation;
+  }
+
+  /** Returns a function that makes the task's jobs. */
+  prepare(node: Node): (key: Key, work: Job["work"]) => Job {
+    const { project, code, values } = this.#graph;
+    const { store, products } = this.#situation;
+    for (const file of sourceFilesOf(node)) {
+      const { bytes, hash } = file.read();
+      if (!this.#stored.has(hash)) this.#stored.add(store.putContent(bytes, hash));
+    }
+    for (const other of node.upstream) this.storeOutputs(products.get(other)!.outputs);
+    const logs = join(workspacePath(project.out, "logs"), node.id.replaceAll("/", "+"));
+    rmSync(logs, { recursive: true, force: true });
+    const shared = {
+      bundle: code.bundle,
+      cache: project.cache,
+      taskId: node.id,
+      settings: (this.#settings ??= store.putContent(serialize(values))),
+      files: storedFiles(node),
+      needs: storedNeeds(node, products),
+      guards: node.code.guards,
+    };
+    return (key, work) => {
+      const name = work.kind === "part" ? `part-${work.block.start}-${work.block.end}` : "task";
+      return { ...shared, key, work, log: join(logs, `${name}.log`) };
+    };
+  }
+
+  /** An output can be current and yet be missing from the cache, which is then refilled from it. */
+  storeOutputs(outputs: Readonly<Record<string, string>>): void {
+    const { store, folder } = this.#situation;
+    for (const [path, hash] of Object.entries(outputs)) {
+      if (this.#stored.has(hash)) continue;
+      const bytes = store.content(hash) ? undefined : folder.read(path);
+      if (bytes && hashOf(bytes) === hash) store.putContent(bytes, hash);
+      this.#stored.add(hash);
+    }
+  }
+}

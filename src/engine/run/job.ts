@@ -1,0 +1,93 @@
+/** Does one job. This module is bundled with the tasks, and runs wherever an executor puts it. */
+import { deserialize, serialize } from "node:v8";
+import { isInputError, messageOf } from "../../common/errors.ts";
+import { suggest } from "../../common/suggest.ts";
+import { firstChanged } from "../code/guards.ts";
+import { sourceStack } from "../code/stack.ts";
+import { mapValues } from "../records.ts";
+import { encodeResult } from "../result-json.ts";
+import { PART, Store, type Entry, type Key } from "../store/store.ts";
+import type { Job, JobOutcome } from "./executor.ts";
+import { loadTask, required } from "./job-inputs.ts";
+import { appendToLog, printToLog } from "./log.ts";
+
+export function jobModuleUrl(): string {
+  return import.meta.url;
+}
+
+/** Leaves the job's entry in the store, or its error in the log. A thread does one at a time. */
+export async function runJob(job: Job): Promise<JobOutcome> {
+  const stopLogging = printToLog(job.log);
+  try {
+    return { status: "done", seconds: await compute(job, new Store(job.cache)) };
+  } catch (error) {
+    appendToLog(job.log, `${isInputError(error) ? error.message : sourceStack(error)}\n`);
+    return { status: "failed", message: messageOf(error), isInputError: isInputError(error) };
+  } finally {
+    stopLogging();
+  }
+}
+
+async function compute(job: Job, store: Store): Promise<number> {
+  const { work } = job;
+  const { definition, inputs } = await loadTask(job, store);
+  const started = performance.now();
+  const warnings = new Set<string>();
+  const given = { ...inputs, warn: (message: string) => void warnings.add(String(message)) };
+  let secondsOfParts = 0;
+  let contents: Record<string, Uint8Array>;
+  if (work.kind === "part") {
+    // V8's own format keeps a typed array as its bytes.
+    contents = { [PART]: serialize(await definition.parts!.run(given, work.block)) };
+  } else {
+    const hashes = work.parts.map((key) => {
+      const part = partEntry(store, key);
+      part.warnings.forEach(given.warn);
+      secondsOfParts += part.seconds;
+      return part.outputs[PART];
+    });
+    const parts = {
+      *[Symbol.iterator](): Iterator<unknown> {
+        for (const hash of hashes) yield deserialize(required(store, hash));
+      },
+    };
+    const product = await definition.run(given, parts);
+    contents =
+      definition.makes === "result"
+        ? { [work.outputs[0]]: Buffer.from(encodeResult(product)) }
+        : filesOf(product, work.outputs);
+  }
+  const changed = firstChanged(job.guards);
+  if (changed)
+    throw new Error(`${changed} changed while it ran, so its result was not kept. Build again.`);
+  const outputs = mapValues(contents, (bytes) => store.putContent(bytes));
+  const seconds = (performance.now() - started) / 1000;
+  store.putEntry(job.key, { outputs, warnings: [...warnings], seconds: seconds + secondsOfParts });
+  return seconds;
+}
+
+function partEntry(store: Store, key: Key): Entry {
+  const entry = store.entry(key);
+  if (typeof entry !== "string") return entry;
+  throw new Error("One of its parts went from the cache during the build. Build again.");
+}
+
+/** What a file task returned, in the order of its outputs, which it must match exactly. */
+function filesOf(product: unknown, outputs: readonly string[]): Record<string, Uint8Array> {
+  const made = (product ?? {}) as Record<string, unknown>;
+  if (typeof made !== "object") throw new Error("It must return an object of contents by path.");
+  const declared = new Set(outputs);
+  const extra = Object.keys(made).find((path) => !declared.has(path));
+  if (extra !== undefined)
+    throw new Error(
+      `It returned ${extra}, which is not among its outputs.${suggest(extra, outputs)}`,
+    );
+  return Object.fromEntries(
+    outputs.map((path) => {
+      const content = made[path];
+      if (typeof content === "string") return [path, Buffer.from(content)];
+      if (content instanceof Uint8Array) return [path, content];
+      throw new Error(`It returned no text or bytes for its output ${path}.`);
+    }),
+  );
+}

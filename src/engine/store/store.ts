@@ -1,0 +1,105 @@
+import { utimesSync } from "node:fs";
+import { join } from "node:path";
+import { isFolder, readIfPresent, writeAtomically } from "../disk.ts";
+import { hashOf, seal, unseal } from "../hash.ts";
+
+/** Each version of the format has a folder of its own, so releases can share a cache. */
+export const STORE_FORMAT = 1;
+
+/**
+ * The fingerprint of some work, as `<own>/<rest>`. The first half covers what is known before
+ * anything upstream has run: code, settings and files.
+ */
+export type Key = `${string}/${string}`;
+
+/** The outcome of a task or of a part. */
+export interface Entry {
+  /** The hash of each output, by path. A part has one, under `PART`. */
+  readonly outputs: Readonly<Record<string, string>>;
+  readonly warnings: readonly string[];
+  /** How long it took, its parts included. */
+  readonly seconds: number;
+}
+
+export const PART = "part";
+
+/**
+ * The cache: contents by their hash, and entries by fingerprint. Every file appears by rename and
+ * is checked as it is read, so any number of threads, processes and machines may share it.
+ */
+export class Store {
+  readonly folder: string;
+
+  constructor(cache: string) {
+    this.folder = join(cache, `v${STORE_FORMAT}`);
+  }
+
+  /** Returns the hash. Content that is there already is written again only if it is damaged. */
+  putContent(bytes: Uint8Array, hash = hashOf(bytes)): string {
+    const path = this.contentPath(hash);
+    if (readIfPresent(path)?.equals(bytes)) touch(path);
+    else writeAtomically(path, bytes, this.draftsFolder);
+    return hash;
+  }
+
+  /** Undefined if it is absent or damaged. */
+  content(hash: string): Buffer | undefined {
+    const bytes = readIfPresent(this.contentPath(hash));
+    return bytes && hashOf(bytes) === hash ? bytes : undefined;
+  }
+
+  /** Its contents must have been put first. */
+  putEntry(key: Key, entry: Entry): void {
+    writeAtomically(join(this.entriesFolder, key), seal(entry), this.draftsFolder);
+  }
+
+  /** An entry, whose contents may or may not be sound. */
+  entry(key: Key): Entry | "absent" | "damaged" {
+    const bytes = readIfPresent(join(this.entriesFolder, key));
+    return bytes ? (unseal<Entry>(bytes.toString()) ?? "damaged") : "absent";
+  }
+
+  /** An entry, provided that all its contents are sound. */
+  soundEntry(key: Key): Entry | "absent" | "damaged" {
+    const entry = this.entry(key);
+    if (typeof entry === "string") return entry;
+    return Object.values(entry.outputs).every((hash) => this.content(hash)) ? entry : "damaged";
+  }
+
+  /** Whether any entry has this first half of a key. */
+  hasEntriesFor(own: string): boolean {
+    return isFolder(join(this.entriesFolder, own));
+  }
+
+  /** Puts an entry last in line to be trimmed. Returns whether that could be done. */
+  markUsed(key: Key): boolean {
+    return touch(join(this.entriesFolder, key));
+  }
+
+  contentPath(hash: string): string {
+    return join(this.contentsFolder, hash.slice(0, 2), hash);
+  }
+
+  get contentsFolder(): string {
+    return join(this.folder, "contents");
+  }
+
+  get entriesFolder(): string {
+    return join(this.folder, "entries");
+  }
+
+  get draftsFolder(): string {
+    return join(this.folder, "drafts");
+  }
+}
+
+function touch(path: string): boolean {
+  try {
+    const now = new Date();
+    utimesSync(path, now, now);
+    return true;
+  } catch {
+    // It is absent, or it is another user's in a shared cache.
+    return false;
+  }
+}
