@@ -9,11 +9,11 @@ from {{number tree.mspe}} to {{number bagging.mspe}}, or by {{percent (reduction
 In simulations of the Friedman model, the mean squared prediction error is {{number tree.mspe}} for a
 regression tree and {{number bagging.mspe}} for bagging, which is no clear gain.
 {{/if}}
-{{#with (nearest subagging "ratio" 0.5) as |half|}}
+{{#let half=(nearest subagging "ratio" 0.5)}}
 {{#if (and (within half.ratio 0.5 0.15) (within half.mspe bagging.mspe 0.05))}}
 Subsamples of about half the rows do nearly the same as the bootstrap.
 {{/if}}
-{{/with}}
+{{/let}}
 {{/with}}
 {{#if (has settings.real-data.datasets "boston")}}
 {{#with results.real-data.boston}}

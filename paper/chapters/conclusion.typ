@@ -25,12 +25,12 @@ For practice, we draw these lessons.
 {{/if}}
 {{/with}}
 {{#with results.subagging.friedman}}
-{{#with (nearest subagging "ratio" 0.5) as |half|}}
+{{#let half=(nearest subagging "ratio" 0.5)}}
 {{#if (and (within half.ratio 0.5 0.15) (within half.mspe bagging.mspe 0.05))}}
 - If fitting is costly, subsample half the rows. In the Friedman model the error was within
   {{percent (abs (reduction bagging.mspe half.mspe))}} of bagging's.
 {{/if}}
-{{/with}}
+{{/let}}
 {{/with}}
 {{#with results.forests.boston}}
 {{#if (lt (lookup (lowest points "holdOut.mspe") "nRandomFeatures") (lookup (last points) "nRandomFeatures"))}}

@@ -13,6 +13,9 @@ We use {{plural table.nRows "row"}}, of which each repetition holds out {{number
 {{else}}
 No row had to be dropped.
 {{/if}}
+{{#each table.notes}}
+{{this}}
+{{/each}}
 #ref(label("columns:{{name}}")) says how each column was read.
 
 #ref(label("methods:{{name}}")) compares the methods. The

@@ -11,7 +11,7 @@ import { reportHtml, reportPdf } from "./typeset.ts";
  * - `<name>/sources` fills each template into the same path below the output folder.
  * - `<name>/pdf` and `<name>/html` typeset `<name>/<name>.typ`, side by side.
  */
-export function paperTasks(name: string): Record<"sources" | "pdf" | "html", Task<OutputFiles>> {
+export function paperTasks(name: string): Task<OutputFiles>[] {
   const declared = { settings: { settings: allSettings() }, files: { templates: folder(name) } };
   const needs = { results: allResults(), figures: allFiles("figures"), tables: allFiles("tables") };
   const sources = fileTask({
@@ -35,5 +35,5 @@ export function paperTasks(name: string): Record<"sources" | "pdf" | "html", Tas
         return { [`${name}/${name}.${format}`]: await write({ report, filled, main, warn }) };
       },
     });
-  return { sources, pdf: typeset("pdf", reportPdf), html: typeset("html", reportHtml) };
+  return [sources, typeset("pdf", reportPdf), typeset("html", reportHtml)];
 }

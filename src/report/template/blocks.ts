@@ -38,7 +38,8 @@ export function blockHelpers(
     ),
     finding: block(1, ([holds], { fn, inverse, loc }, context) => {
       if (asTruth(holds)) return fn(context);
-      if (inverse !== handlebars.VM.noop) return inverse(context);
+      // Without an `else`, Handlebars passes a function that belongs to no part of the template.
+      if (Object.hasOwn(inverse, "program")) return inverse(context);
       const { text } = finishOutput(fn(context), printed, { escape: (value) => value });
       const sentence = text.replace(/\s+/g, " ").trim();
       warn(

@@ -55,7 +55,7 @@ export function readPath([start, written, free, ...rest]: unknown[], { data }: O
     throw new InputError(`"${asText(written)}" has no value here.`);
   }
   const steps = asText(written).split(/[./](?![^[]*\])/);
-  return keys.reduce(
+  return keys.reduce<unknown>(
     (owner, key, i) => read(owner, key, steps.slice(0, i - keys.length).join(".")),
     value,
   );

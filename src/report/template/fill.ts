@@ -120,7 +120,8 @@ function computing(
   };
   const implement = ({ takes, apply }: Helper): Implementation => {
     return (values, options) => {
-      if ("fn" in options) throw new InputError(`is no block. Write {{#if (${options.name} …)}}.`);
+      if (Object.hasOwn(options, "fn"))
+        throw new InputError(`is no block. Write {{#if (${options.name} …)}}.`);
       checkCall(values, options.hash, takes);
       return apply(...values);
     };
