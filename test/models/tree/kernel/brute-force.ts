@@ -1,4 +1,4 @@
-import { expect } from "vitest";
+import assert from "node:assert/strict";
 import { LEAF } from "../../../../src/models/tree/tree.ts";
 
 /** Mass times impurity, straight from the definitions. */
@@ -14,13 +14,20 @@ function loss(rows, { y, nClasses }, masses, criterion) {
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const entropy = (shares) => -sum(shares.map((s) => (s > 0 ? s * Math.log(s) : 0)));
-const classMasses = (rows, y, nClasses, masses) =>
-  Array.from({ length: nClasses }, (_, k) => sum(rows.map((i) => (y[i] === k ? masses[i] : 0))));
+
+function classMasses(rows, y, nClasses, masses) {
+  const totals = Array(nClasses).fill(0);
+  for (const i of rows) totals[y[i]] += masses[i];
+  return totals;
+}
+
+const expectClose = (a, b) => assert.ok(Math.abs(a - b) < 1e-9, `${a} is not close to ${b}`);
 
 /** Every split of the rows that the limits allow, each scored from scratch. */
 function allSplits(rows, data, masses, { minLeaf = 1, criterion, gainRatio }) {
   const { x, columns = x[0].map((_, j) => j) } = data;
   const lossOf = (part) => loss(part, data, masses, criterion);
+  const nodeLoss = lossOf(rows);
   return columns.flatMap((column) => {
     const levels = [...new Set<number>(rows.map((i) => x[i][column]))].sort((a, b) => a - b);
     return levels.slice(1).flatMap((above, k) => {
@@ -28,7 +35,7 @@ function allSplits(rows, data, masses, { minLeaf = 1, criterion, gainRatio }) {
       const right = rows.filter((i) => x[i][column] >= above);
       const sides = [left, right].map((side) => sum(side.map((i) => masses[i])));
       if (Math.min(...sides) < minLeaf - 1e-9) return [];
-      let score = lossOf(rows) - lossOf(left) - lossOf(right);
+      let score = nodeLoss - lossOf(left) - lossOf(right);
       if (gainRatio && data.nClasses)
         score /= sum(sides) * entropy(sides.map((s) => s / sum(sides)));
       return [{ column, threshold: (levels[k] + above) / 2, left, right, score }];
@@ -44,27 +51,27 @@ export function expectExactTree(tree, data, options) {
   const waiting = [{ node: 0, depth: 0, rows: y.flatMap((_, i) => (masses[i] > 0 ? [i] : [])) }];
   for (const { node, depth, rows } of waiting) {
     const mass = sum(rows.map((i) => masses[i]));
-    expect(tree.weight[node]).toBeCloseTo(mass, 9);
+    expectClose(tree.weight[node], mass);
     if (nClasses === undefined) {
-      expect(tree.value[node]).toBeCloseTo(sum(rows.map((i) => masses[i] * y[i])) / mass, 9);
+      expectClose(tree.value[node], sum(rows.map((i) => masses[i] * y[i])) / mass);
     } else {
       const expected = classMasses(rows, y, nClasses, masses);
-      expected.forEach((m, k) => expect(tree.classWeights[node * nClasses + k]).toBeCloseTo(m, 9));
-      expect(expected[tree.value[node]]).toBeCloseTo(Math.max(...expected), 9);
+      expected.forEach((m, k) => expectClose(tree.classWeights[node * nClasses + k], m));
+      expectClose(expected[tree.value[node]], Math.max(...expected));
     }
     const isPure = rows.every((i) => y[i] === y[rows[0]]);
-    if (isPure) expect(tree.value[node]).toBe(y[rows[0]]);
+    if (isPure) assert.equal(tree.value[node], y[rows[0]]);
     const isOpen = !isPure && mass >= minSplit - 1e-9 && depth < maxDepth;
     const splits = isOpen ? allSplits(rows, data, masses, options) : [];
-    expect(tree.column[node] === LEAF).toBe(splits.length === 0);
+    assert.equal(tree.column[node] === LEAF, splits.length === 0);
     if (splits.length === 0) continue;
 
     const inColumn = splits.filter(({ column }) => column === tree.column[node]);
     const made = inColumn.find(({ threshold }) => threshold === tree.threshold[node]);
     const rivals = nRandomFeatures === undefined ? splits : inColumn;
-    expect(made.score).toBeCloseTo(Math.max(...rivals.map(({ score }) => score)), 8);
+    expectClose(made.score, Math.max(...rivals.map(({ score }) => score)));
     waiting.push({ node: tree.firstChild[node], depth: depth + 1, rows: made.left });
     waiting.push({ node: tree.firstChild[node] + 1, depth: depth + 1, rows: made.right });
   }
-  expect(waiting).toHaveLength(tree.column.length);
+  assert.equal(waiting.length, tree.column.length);
 }

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { treeRouter } from "../../../../src/models/tree/predict.ts";
 import { Stream } from "../../../../src/random/stream.ts";
 
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
@@ -11,7 +12,7 @@ const cases = fc
     p: fc.integer({ min: 1, max: 7 }),
     xLevels: maybe(fc.integer({ min: 1, max: 9 })),
     yLevels: maybe(fc.integer({ min: 1, max: 4 })),
-    nClasses: maybe(fc.constantFrom(1, 2, 3, 12)),
+    nClasses: maybe(fc.constantFrom(1, 2, 3, 40)),
     weighting: fc.constantFrom("none", "none", "whole", "fractional"),
     isResampled: fc.boolean(),
     limits: fc.record({
@@ -46,3 +47,5 @@ const cases = fc
 export function forAllCases(numRuns, check) {
   fc.assert(fc.property(cases, check), { seed: 1, numRuns });
 }
+
+export const predict = (tree, x) => Array.from(treeRouter(x)(tree), (leaf) => tree.value[leaf]);

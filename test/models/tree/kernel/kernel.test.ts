@@ -1,28 +1,91 @@
+import { createRequire } from "node:module";
 import { describe, expect, it } from "vitest";
+import { InputError } from "../../../../src/common/errors.ts";
+import { drawSample } from "../../../../src/data/processes/regression.ts";
 import { TreeKernel } from "../../../../src/models/tree/kernel/kernel.ts";
-import { treeRouter } from "../../../../src/models/tree/predict.ts";
+import { drawMember } from "../../../../src/random/resample.ts";
+import { Stream } from "../../../../src/random/stream.ts";
 import { expectExactTree } from "./brute-force.ts";
-import { forAllCases } from "./cases.ts";
+import { forAllCases, predict } from "./cases.ts";
 
-const predict = (tree, x) => Array.from(treeRouter(x)(tree), (leaf) => tree.value[leaf]);
+const friedman = (seed, n) => drawSample("friedman", new Stream(seed), n, 1);
 
 describe("grow", () => {
   it("makes a best split wherever a brute-force search finds one", () => {
-    forAllCases(500, ({ data, options }) => {
+    forAllCases(800, ({ data, options }) => {
       expectExactTree(new TreeKernel(data).grow(options), data, options);
     });
+  });
+
+  it("agrees with brute force on successive resamples, within the usable columns", () => {
+    const data = { ...friedman(1, 150), columns: [7, 0, 3] };
+    const kernel = new TreeKernel(data);
+    for (const [member, ratio] of [1, 0.1, 0.6].entries()) {
+      const draw = drawMember(1, member, 150, { ratio, bootstrap: ratio === 1 });
+      expectExactTree(kernel.grow(draw), data, draw);
+    }
+  });
+
+  it("grows the same tree from counts, whole weights and repeated rows", () => {
+    forAllCases(200, ({ data: { x, y, nClasses }, options: { counts, ...options } }) => {
+      counts ??= Int32Array.from(y, (_, i) => 1 + (i % 3));
+      const rows = [...counts].flatMap((count, i) => Array(count).fill(i)).reverse();
+      const repeated = { x: rows.map((i) => x[i]), y: rows.map((i) => y[i]), nClasses };
+      const expected = new TreeKernel(repeated).grow(options);
+      for (const tree of [
+        new TreeKernel({ x, y, nClasses }).grow({ ...options, counts }),
+        new TreeKernel({ x, y, nClasses, weights: counts }).grow(options),
+      ]) {
+        expect({ ...tree, value: [] }).toEqual({ ...expected, value: [] });
+      }
+    });
+  });
+
+  it("fits the training rows as ml-cart does", () => {
+    const { DecisionTreeRegression } = createRequire(import.meta.url)("ml-cart");
+    for (const seed of [1, 2, 3]) {
+      const { x, y } = friedman(seed, 120);
+      const peer = new DecisionTreeRegression({ minNumSamples: 9, gainThreshold: 0 });
+      peer.train(x, y);
+      const ours = predict(new TreeKernel({ x, y }).grow({ randomSeed: 1, minSplit: 10 }), x);
+      peer.predict(x).forEach((value, i) => expect(ours[i]).toBeCloseTo(value, 10));
+    }
+  });
+
+  it("refuses a sample without any weight", () => {
+    const kernel = new TreeKernel({ x: [[0], [1]], y: [0, 1], weights: [1, 0] });
+    expect(() => kernel.grow({ randomSeed: 1, counts: Int32Array.of(0, 2) })).toThrow(InputError);
   });
 });
 
 describe("predictor", () => {
   it("gives the bits of grow and predict, for each minimal split size", () => {
     const minSplits = [2, 3, 4, 7, 20, 1000];
-    forAllCases(500, ({ data, options, xTest }) => {
+    forAllCases(400, ({ data, options, xTest }) => {
       const kernel = new TreeKernel(data);
       const expected = minSplits.flatMap((minSplit) =>
         predict(kernel.grow({ ...options, minSplit }), xTest),
       );
       expect([...kernel.predictor(xTest)({ ...options, minSplits })]).toEqual(expected);
     });
+  });
+
+  it("can take turns with other predictors and kernels", () => {
+    const kernels = [1, 2].map((seed) => new TreeKernel(friedman(seed, 300)));
+    const turns = kernels.flatMap((kernel) =>
+      [5, 4000].map((n) => {
+        const { x } = friedman(n, n);
+        return { kernel, x, predictor: kernel.predictor(x) };
+      }),
+    );
+    for (const minSplits of [[5], [2, 9], [2]]) {
+      for (const { kernel, x, predictor } of turns) {
+        const draw = drawMember(1, minSplits.length, 300, { ratio: 1, bootstrap: true });
+        const expected = minSplits.flatMap((minSplit) =>
+          predict(kernel.grow({ ...draw, minSplit }), x),
+        );
+        expect([...predictor({ ...draw, minSplits })]).toEqual(expected);
+      }
+    }
   });
 });
