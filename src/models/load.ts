@@ -27,15 +27,21 @@ const PREDICTORS = {
   NetworkModel,
 };
 
+type Loadable = Model | KohonenSOM | FeedForwardNetwork;
+
 /**
  * Opens any saved model, from JSON text or its parsed value. An ensemble of the user's own models
- * needs their `learner`, whose `fromJSON` reads the members. Where the kind is known beforehand,
- * its class's `fromJSON` does the same and has the exact type.
+ * needs their `learner`, whose `fromJSON` reads the members. `Loaded` is taken on trust; a class's
+ * own `fromJSON` also checks that the file is of its kind.
  */
-export function loadModel(
+export function loadModel<Loaded extends Loadable = Model>(
   saved: unknown,
   learner?: ModelReader,
-): Model | KohonenSOM | FeedForwardNetwork {
+): Loaded {
+  return loadAny(saved, learner) as Loaded;
+}
+
+function loadAny(saved: unknown, learner: ModelReader | undefined): Loadable {
   const envelope = readEnvelope(saved);
   if (envelope.kind === "KohonenSOM") return KohonenSOM.fromJSON(envelope);
   if (envelope.kind === "FeedForwardNetwork") return FeedForwardNetwork.fromJSON(envelope);

@@ -59,7 +59,7 @@ export class BootstrapAggregation {
     const { job, set, learner } = this.#plan("fit", { x, y, weights });
     // Other learners may keep the rows they get, so they get copies, just as they do on a thread.
     const ownSet = learner instanceof TreeLearner ? set : unpackSet(job.set);
-    const fitMember = memberFitter(job.place, learner, ownSet, job.draws);
+    const fitMember = memberFitter(job, learner, ownSet);
     const members: Member[] = [];
     while (members.length < job.nMembers) {
       members.push(fitMember(members.length));
@@ -147,7 +147,11 @@ export class BootstrapAggregation {
     const { kind } = this as unknown as typeof BootstrapAggregation;
     const { options, training, members, learner: trees } = openEnsemble(saved, kind, learner);
     // A preset's constructor only translates options, and these were saved already translated.
-    const ensemble = Reflect.construct(BootstrapAggregation, [options], this);
+    const ensemble = Reflect.construct(
+      BootstrapAggregation,
+      [options],
+      this,
+    ) as BootstrapAggregation;
     ensemble.#learner = trees ?? (isLearner(learner) ? learner : undefined);
     ensemble.#state = { training, members };
     return ensemble as InstanceType<Class>;

@@ -1,3 +1,4 @@
+import { totalmem } from "node:os";
 import { InputError } from "../../common/errors.ts";
 import type { Rows, Vector } from "../../common/rows.ts";
 import { drawMember, type MemberDraw, type Resampling } from "../../random/resample.ts";
@@ -18,6 +19,13 @@ export interface Draws extends Resampling {
   readonly firstMember: number;
 }
 
+/** The members of one fit. */
+export interface Plan {
+  readonly place: string;
+  readonly draws: Draws;
+  readonly nMembers: number;
+}
+
 export function drawOf(draws: Draws, member: number, nRows: number): MemberDraw {
   return drawMember(draws.randomSeed, draws.firstMember + member, nRows, draws);
 }
@@ -28,15 +36,18 @@ export function isModel(member: Member): member is Model {
 
 /** Prepares to fit any member of an ensemble, by its number. */
 export function memberFitter(
-  place: string,
+  { place, draws, nMembers }: Plan,
   learner: Learner,
   set: TrainingSet,
-  draws: Draws,
 ): (member: number) => Member {
   const { x, y, weights, variableTypes, nClasses } = set;
   if (learner instanceof TreeLearner) {
     const fitTree = treeFitter(place, set, learner.settings);
-    return (member) => fitTree(drawOf(draws, member, y.length)).tree;
+    return (member) => {
+      const { tree } = fitTree(drawOf(draws, member, y.length));
+      if (member === 0) checkRoom(place, tree, nMembers);
+      return tree;
+    };
   }
   return (member) => {
     const { counts, randomSeed } = drawOf(draws, member, y.length);
@@ -61,6 +72,25 @@ export function memberFitter(
     }
     return model;
   };
+}
+
+/** The first tree tells the size of all, so an ensemble that cannot fit is refused early. */
+function checkRoom(place: string, tree: Tree, nMembers: number): void {
+  const arrays = [
+    tree.column,
+    tree.firstChild,
+    tree.threshold,
+    tree.value,
+    tree.weight,
+    tree.classWeights,
+  ];
+  const needed = nMembers * arrays.reduce((bytes, array) => bytes + (array?.byteLength ?? 0), 0);
+  const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  if (needed <= available) return;
+  throw new InputError(
+    `${place}: ${nMembers} trees of this size need about ${(needed / 1e9).toFixed(1)} GB, and there ` +
+      `are ${(available / 1e9).toFixed(1)} GB of memory. Use fewer trees, a larger minimal split size or a smaller ratio.`,
+  );
 }
 
 /**

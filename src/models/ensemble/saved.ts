@@ -32,7 +32,7 @@ export function saveEnsemble(
   kind: string,
   { options, training, members, learner }: Content,
 ): SavedModel {
-  if (learner instanceof TreeLearner) {
+  if (learner instanceof TreeLearner && !isModel(members[0])) {
     const trees = (members as Tree[]).map(saveTree);
     return sealModel(kind, { options, training, treeOptions: learner.settings, trees });
   }

@@ -6,7 +6,7 @@ import { isLearner, type Learner, type LearnerSource } from "../learner.ts";
 import type { TrainingSet } from "../training-set.ts";
 import { TreeLearner } from "../tree/learner.ts";
 import type { Tree } from "../tree/tree.ts";
-import { type Draws, isModel, type Member, memberFitter } from "./members.ts";
+import { isModel, type Member, memberFitter, type Plan } from "./members.ts";
 import { type PackedRows, unpackRows } from "./packed-rows.ts";
 
 /** A training set that owns its rows, so that it can be sent to a thread or kept for later. */
@@ -16,12 +16,8 @@ export function unpackSet(set: PackedSet): TrainingSet {
   return { ...set, x: unpackRows(set.x) };
 }
 
-/** The members of one fit. */
-export interface Job {
-  readonly place: string;
+export interface Job extends Plan {
   readonly set: PackedSet;
-  readonly draws: Draws;
-  readonly nMembers: number;
 }
 
 interface Batch {
@@ -73,13 +69,8 @@ let fitOnThisThread: ((member: number) => Member) | undefined;
 
 /** Runs on a thread. Returns bare trees, or what the models' `toJSON` gave. */
 export async function fitBatch({ job, source, members }: Batch): Promise<unknown[]> {
-  const { place, set, draws } = job;
-  fitOnThisThread ??= memberFitter(
-    place,
-    await importLearner(place, source),
-    unpackSet(set),
-    draws,
-  );
+  const { place, set } = job;
+  fitOnThisThread ??= memberFitter(job, await importLearner(place, source), unpackSet(set));
   return members.map(fitOnThisThread).map((member) => {
     if (!isModel(member)) return member;
     if (member.toJSON) return member.toJSON();
@@ -92,7 +83,7 @@ async function fitInTurns(
   learner: Learner,
   onProgress: (done: number) => void,
 ): Promise<Member[]> {
-  const fit = memberFitter(job.place, learner, unpackSet(job.set), job.draws);
+  const fit = memberFitter(job, learner, unpackSet(job.set));
   const members: Member[] = [];
   while (members.length < job.nMembers) {
     await setImmediate();

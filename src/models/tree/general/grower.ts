@@ -32,7 +32,6 @@ const MOST_LEVELS_TO_SHARE = 4;
 /** Grows the trees that the kernel cannot: with categories, missing values or many children. */
 export class GeneralGrower {
   readonly #growth: Growth;
-  readonly #isRegression: boolean;
   readonly #lists: RowLists;
   readonly #sums: RowSums;
   readonly #scorer: Scorer;
@@ -48,7 +47,6 @@ export class GeneralGrower {
     const scorer = (this.#scorer = new Scorer(sums, growth));
     this.#splitter = new Splitter(columns, { lists, sums, scorer }, growth.childPerLevel);
     this.#growth = growth;
-    this.#isRegression = set.nClasses === undefined;
     this.#childOfCode = new Int32Array(set.y.length);
   }
 
@@ -57,7 +55,7 @@ export class GeneralGrower {
     const sums = this.#sums;
     sums.startTree(counts);
     const nDrawn = this.#lists.startTree(counts);
-    const nClasses = this.#isRegression ? 0 : sums.width - AMOUNTS;
+    const nClasses = sums.isRegression ? 0 : sums.width - AMOUNTS;
     const tree = roomForTree(2 * nDrawn - 1, nClasses);
     const rules: (SplitRule | undefined)[] = [];
     const rootKey = scramble(scramble(Math.floor(randomSeed / 2 ** 32)) ^ randomSeed);
@@ -139,26 +137,29 @@ export class GeneralGrower {
     for (let i = start; i < end; i++) {
       if (codes[rows[i]] === values.length) childOfRow[rows[i]] = missingChild;
     }
-    return this.#ruleOf(split, missingChild);
+    return this.#sharedRule(split, missingChild);
   }
 
-  #ruleOf(split: Split, missingChild: number): SplitRule {
-    const { nChildren, column } = split;
-    const pairs: [level: number, child: number][] = [];
-    if ("levels" in split) {
-      split.levels.forEach((code, i) => pairs.push([column.values[code], split.children[i]]));
-    }
-    const create = (): SplitRule =>
-      column.categorical
-        ? { nChildren, childOfLevel: new Map(pairs), missingChild }
-        : { nChildren, missingChild };
-    if (pairs.length > MOST_LEVELS_TO_SHARE) return create();
+  #sharedRule(split: Split, missingChild: number): SplitRule {
     let name = String(missingChild);
-    for (const [level, child] of pairs) name += ` ${level}:${child}`;
+    if ("levels" in split) {
+      const { levels, children, column } = split;
+      if (levels.length > MOST_LEVELS_TO_SHARE) return ruleOf(split, missingChild);
+      for (let i = 0; i < levels.length; i++) name += ` ${column.values[levels[i]]}:${children[i]}`;
+    }
     let rule = this.#sharedRules.get(name);
-    if (!rule) this.#sharedRules.set(name, (rule = create()));
+    if (!rule) this.#sharedRules.set(name, (rule = ruleOf(split, missingChild)));
     return rule;
   }
+}
+
+function ruleOf(split: Split, missingChild: number): SplitRule {
+  const { nChildren, column } = split;
+  if ("below" in split) return { nChildren, missingChild };
+  const childOfLevel = new Map(
+    split.levels.map((code, i) => [column.values[code], split.children[i]]),
+  );
+  return { nChildren, childOfLevel, missingChild };
 }
 
 function roomForTree(nNodes: number, nClasses: number): Omit<Required<Tree>, "rules"> {

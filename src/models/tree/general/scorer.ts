@@ -57,6 +57,11 @@ export class Scorer {
     this.#knownPurity = this.#purity(known, 0);
   }
 
+  /** Without the gain ratio: the purity that a candidate needs to tie for the lead. */
+  get bar(): number {
+    return this.#knownPurity + this.#best - TIE * this.#sums.gainScale;
+  }
+
   /** Uniform on 0, …, count − 1. */
   randomBelow(count: number): number {
     this.#randomState = (this.#randomState + 0x9e3779b9) | 0;
@@ -75,7 +80,7 @@ export class Scorer {
   }
 
   /** Whether the split into the given groups of a table of sums takes the lead. */
-  offerGroups(table: Float64Array, groups: Int32Array): boolean {
+  offerGroups(table: Float64Array, groups: readonly number[]): boolean {
     let purity = 0;
     let massLogs = 0;
     for (const group of groups) {

@@ -7,7 +7,7 @@ import { type RowSums, SIZE } from "./sums.ts";
 /** A cut between two neighbouring codes of a numeric column, or a child for each level's code. */
 export type Split = { readonly column: CodedColumn; readonly nChildren: number } & (
   | { readonly below: number; readonly above: number }
-  | { readonly levels: Int32Array; readonly children: Int32Array }
+  | { readonly levels: readonly number[]; readonly children: readonly number[] }
 );
 
 /** Up to here, a look at every level of a column is cheaper than sorting those in the node. */
@@ -76,12 +76,12 @@ export class Splitter {
     if (end === start || codes[rows[start]] === codes[rows[end - 1]]) return;
     scorer.startColumn();
     let cut = 0;
-    let previous = codes[rows[start]];
-    for (let i = start; i < end; i++) {
-      const code = codes[rows[i]];
-      if (code !== previous && scorer.offerLeft()) cut = i;
-      sums.addRow(rows[i], scorer.left, 0);
-      previous = code;
+    for (let i = start; ;) {
+      i = sums.isRegression
+        ? sums.nextGoodCut(rows, codes, i, end, scorer)
+        : sums.nextCut(rows, codes, i, end, scorer.left);
+      if (i === end) break;
+      if (scorer.offerLeft()) cut = i;
     }
     if (cut > 0) {
       this.#best = { column, nChildren: 2, below: codes[rows[cut - 1]], above: codes[rows[cut]] };
@@ -97,7 +97,7 @@ export class Splitter {
       const { missing } = this.#scorer;
       for (let slot = 0; slot < width; slot++) missing[slot] = table[missingAt + slot];
       this.#scorer.startColumn();
-      if (column.categorical) this.#searchCategories(column, this.#present.slice(0, nPresent));
+      if (column.categorical) this.#searchCategories(column, nPresent);
       else this.#searchCuts(column, nPresent);
     }
     for (let i = 0; i < nPresent; i++) clear(table, this.#present[i] * width, width);
@@ -139,7 +139,9 @@ export class Splitter {
       this.#best = { column, nChildren: 2, below: present[cut - 1], above: present[cut] };
   }
 
-  #searchCategories(column: CodedColumn, levels: Int32Array): void {
+  #searchCategories(column: CodedColumn, nPresent: number): void {
+    const levels: number[] = [];
+    for (let i = 0; i < nPresent; i++) levels.push(this.#present[i]);
     if (!this.#childPerLevel) {
       const children = searchSubsets(this.#scorer, this.#table, levels);
       if (children) this.#best = { column, nChildren: 2, levels, children };

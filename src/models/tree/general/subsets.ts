@@ -12,32 +12,33 @@ const POWER_ITERATIONS = 30;
 export function searchSubsets(
   scorer: Scorer,
   table: Float64Array,
-  levels: Int32Array,
-): Int32Array | undefined {
+  levels: readonly number[],
+): number[] | undefined {
   const { known } = scorer;
   const width = known.length;
-  const slots: number[] = [];
+  let nClasses = 0;
+  let lastSlot = AMOUNTS;
   for (let slot = AMOUNTS; slot < width; slot++) {
-    if (width === AMOUNTS + 1 || known[slot] > 0) slots.push(slot);
+    if (known[slot] <= 0) continue;
+    nClasses++;
+    lastSlot = slot;
   }
-  if (slots.length > 2 && levels.length <= MOST_LEVELS_TO_ENUMERATE) {
+  if (levels.length === 2 || (nClasses > 2 && levels.length <= MOST_LEVELS_TO_ENUMERATE)) {
     return enumerate(scorer, table, levels);
   }
-  const shareOf = (level: number, slot: number): number =>
-    table[level * width + slot] / table[level * width + MASS];
   // For a mean or for two classes, the best subset is a stretch of this order (Fisher, 1958).
-  const keys =
-    slots.length > 2
+  const order = ascendingOrder(
+    nClasses > 2
       ? principalScores(table, levels, known)
-      : Array.from(levels, (level) => shareOf(level, slots[0] ?? AMOUNTS));
-  const order = keys.map((_, i) => i).sort((a, b) => keys[a] - keys[b]);
+      : levels.map((level) => table[level * width + lastSlot] / table[level * width + MASS]),
+  );
   let nFirst = 0;
   for (let i = 1; i < order.length; i++) {
     moveLevel(scorer.left, table, levels[order[i - 1]], 1);
     if (scorer.offerLeft()) nFirst = i;
   }
   if (nFirst === 0) return undefined;
-  const children = new Int32Array(levels.length);
+  const children = levels.map(() => 0);
   for (let i = nFirst; i < order.length; i++) children[order[i]] = 1;
   return children;
 }
@@ -53,12 +54,24 @@ export function moveLevel(
   for (let slot = 0; slot < left.length; slot++) left[slot] += sign * table[at + slot];
 }
 
+/** The places of the keys, smallest first. Most nodes have few, and `sort` is slow to start. */
+function ascendingOrder(keys: readonly number[]): number[] {
+  const order = keys.map((_, i) => i);
+  if (keys.length > 32) return order.sort((a, b) => keys[a] - keys[b]);
+  for (let i = 1; i < keys.length; i++) {
+    let place = i;
+    for (; place > 0 && keys[order[place - 1]] > keys[i]; place--) order[place] = order[place - 1];
+    order[place] = i;
+  }
+  return order;
+}
+
 /** Subsets in Gray-code order, in which each differs from the last by one level. */
 function enumerate(
   scorer: Scorer,
   table: Float64Array,
-  levels: Int32Array,
-): Int32Array | undefined {
+  levels: readonly number[],
+): number[] | undefined {
   let subset = 0;
   let best = 0;
   for (let step = 1; step < 1 << (levels.length - 1); step++) {
@@ -75,9 +88,13 @@ function enumerate(
  * by mass (Coppersmith, Hong and Hosking, 1999). An order needs no great precision, so a few
  * power iterations do, and they never form the classes × classes matrix.
  */
-function principalScores(table: Float64Array, levels: Int32Array, known: Float64Array): number[] {
+function principalScores(
+  table: Float64Array,
+  levels: readonly number[],
+  known: Float64Array,
+): number[] {
   const width = known.length;
-  const masses = Array.from(levels, (level) => table[level * width + MASS]);
+  const masses = levels.map((level) => table[level * width + MASS]);
   const deviations = masses.map((mass, i) => {
     const deviation = [];
     for (let slot = AMOUNTS; slot < width; slot++) {

@@ -17,6 +17,7 @@ const RECORD = 4;
 export class RowSums {
   /** The length of one group's sums. */
   readonly width: number;
+  readonly isRegression: boolean;
   readonly node: Float64Array;
   /** What the node predicts. */
   value = 0;
@@ -27,7 +28,6 @@ export class RowSums {
   /** Interleaved, because rows are visited in no order and each visit is a cache miss. */
   readonly #records: Float64Array;
   readonly #weights: RowWeights;
-  readonly #isRegression: boolean;
   /** The response over `#unit`, a power of two that keeps sums of it from overflowing. */
   readonly #y: Float64Array;
   readonly #unit: number;
@@ -37,7 +37,7 @@ export class RowSums {
     this.node = new Float64Array(this.width);
     this.#records = new Float64Array(y.length * RECORD);
     this.#weights = weights;
-    this.#isRegression = nClasses === undefined;
+    this.isRegression = nClasses === undefined;
     const isHuge = y.some((value) => Math.abs(value) > 2 ** 900);
     this.#unit = isHuge ? 2 ** 128 : 1;
     this.#y = isHuge ? y.map((value) => value / this.#unit) : y;
@@ -50,15 +50,15 @@ export class RowSums {
     for (let row = 0, at = 0; row < counts.length; row++, at += RECORD) {
       records[at + MASS] = records[at + AMOUNT] = counts[row] * masses[row];
       records[at + SIZE] = counts[row] * sizes[row];
-      records[at + SLOT] = AMOUNTS + (this.#isRegression ? 0 : this.#y[row]);
+      records[at + SLOT] = AMOUNTS + (this.isRegression ? 0 : this.#y[row]);
     }
   }
 
   startNode(rows: Int32Array, start: number, end: number): void {
-    if (this.#isRegression) this.#takeResiduals(rows, start, end);
+    if (this.isRegression) this.#takeResiduals(rows, start, end);
     this.node.fill(0);
     for (let i = start; i < end; i++) this.addRow(rows[i], this.node, 0);
-    if (!this.#isRegression) this.#takeMajority();
+    if (!this.isRegression) this.#takeMajority();
   }
 
   addRow(row: number, sums: Float64Array, at: number): void {
@@ -67,6 +67,54 @@ export class RowSums {
     sums[at + MASS] += records[record + MASS];
     sums[at + SIZE] += records[record + SIZE];
     sums[at + (records[record + SLOT] | 0)] += records[record + AMOUNT];
+  }
+
+  /** Adds sorted rows to `left`, from `from` on, up to the next cut. Returns its place, or `end`. */
+  nextCut(
+    rows: Int32Array,
+    codes: Int32Array,
+    from: number,
+    end: number,
+    left: Float64Array,
+  ): number {
+    const code = codes[rows[from]];
+    do this.addRow(rows[from++], left, 0);
+    while (from < end && codes[rows[from]] === code);
+    return from;
+  }
+
+  /**
+   * `nextCut` for regression, which passes over the cuts whose purity falls short of `bar`. Nearly
+   * all do, and for those this loop needs no division, no look at the codes and no store.
+   */
+  nextGoodCut(
+    rows: Int32Array,
+    codes: Int32Array,
+    from: number,
+    end: number,
+    { left, known, bar }: { left: Float64Array; known: Float64Array; bar: number },
+  ): number {
+    const records = this.#records;
+    const knownMass = known[MASS];
+    const knownAmount = known[AMOUNTS];
+    let mass = left[MASS];
+    let size = left[SIZE];
+    let amount = left[AMOUNTS];
+    let cut = from + 1;
+    for (; cut < end; cut++) {
+      const row = rows[cut - 1];
+      mass += records[row * RECORD + MASS];
+      size += records[row * RECORD + SIZE];
+      amount += records[row * RECORD + AMOUNT];
+      const otherMass = Math.abs(knownMass - mass);
+      const other = knownAmount - amount;
+      if (amount * amount * otherMass + other * other * mass < bar * mass * otherMass) continue;
+      if (codes[row] !== codes[rows[cut]]) break;
+    }
+    left[MASS] = mass;
+    left[SIZE] = size;
+    left[AMOUNTS] = amount;
+    return cut;
   }
 
   /** Residuals from the node's mean, over its range: no offset or scale of y changes a split. */
