@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 
-/** A table at all of these at once still fits in Node's default heap. */
+/** Above real needs, and low enough that a table within them fits in a heap of 2 GB. */
 export const LIMITS = {
   bytes: 1_000_000_000,
   rows: 5_000_000,

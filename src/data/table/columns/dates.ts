@@ -41,7 +41,7 @@ export function readDates(
     days.dmy[i] = date?.dmy ?? NaN;
     days.mdy[i] = date?.mdy ?? NaN;
     if (isMissing) missingTexts.add(text);
-    else if (!date && strays.add(row, text)) return undefined;
+    else if (!date && strays.add(row, text, days.dmy)) return undefined;
     if (!date || date.dmy === date.mdy) continue;
     first.differing ??= row;
     if (Number.isNaN(date.dmy)) first.dmy ??= row;

@@ -22,9 +22,11 @@ export function decimalRules(columns: readonly Column[], given?: DecimalMark): D
   const own = columns.map(markOf);
   const marks = [...new Set(own)].filter((mark) => mark !== undefined);
   return columns.map(({ grid }, i) => {
-    if (marks.length === 1) return { mark: marks[0], settles: "all" };
-    // Where commas separate the fields, points are decimal unless something says otherwise.
-    const mark = own[i] ?? (marks.length === 0 && grid.delimiter === "," ? "." : undefined);
+    // Where commas separate the fields, a point is decimal by default, and never surely thousands.
+    const usual = grid.delimiter === "," ? "." : undefined;
+    if (marks.length === 1 && marks[0] === (usual ?? marks[0]))
+      return { mark: marks[0], settles: "all" };
+    const mark = own[i] ?? (marks.length === 1 ? marks[0] : marks.length === 0 ? usual : undefined);
     return mark ? { mark, settles: "fractions" } : { mark: ".", settles: "nothing" };
   });
 }

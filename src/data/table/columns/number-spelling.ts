@@ -2,7 +2,7 @@ import type { DecimalMark } from "../sources/grid.ts";
 
 export interface SpelledNumber {
   readonly value: number;
-  /** "%", a currency, or "". */
+  /** "%", a currency, a unit of measure, or "". */
   readonly unit: string;
   /** Whether its digits come in groups. */
   readonly grouped: boolean;
@@ -13,6 +13,8 @@ const PARTS = new RegExp(
   String.raw`^([-+]?)\s*(${CURRENCY})?\s*([-+]?)(\(?)([\d.,](?:[\d.,'’\s]*[\d.,])?)(?:e([-+]?\d+))?\s*(%|${CURRENCY})?(\)?)$`,
   "iu",
 );
+const MEASURE =
+  /(?<=\d)\s*([kmcµμn]?[gm]|[mµμ][lLs]|m²|km²|km\/h|min|k?Wh?|°[CF]?|lbs?|ft|(?<= )[hslL])$/;
 const ACCOUNTING_ZERO = new RegExp(String.raw`^(${CURRENCY})\s*-$|^-\s*(${CURRENCY})$`, "u");
 
 /** Groups of three, or of two and then three as in India, all with the same separator. */
@@ -26,15 +28,20 @@ const MOST_CHARACTERS = 400;
 
 /**
  * A number as people and spreadsheets write it, with this decimal mark: in groups, with any minus
- * sign or an accountant's brackets, with a currency, or as a percentage (12% is 0.12).
+ * sign or an accountant's brackets, with a currency or a common unit, or as a percentage (12% is 0.12).
  */
 export function parseNumber(text: string, mark: DecimalMark): SpelledNumber | undefined {
   if (text.length > MOST_CHARACTERS) return undefined;
   if (/^[-+−]?(inf|infinity|∞)$/i.test(text)) return { value: Infinity, unit: "", grouped: false };
+  if (!/[\d０-９-]/.test(text)) return undefined;
   const zero = ACCOUNTING_ZERO.exec(text);
   if (zero) return { value: 0, unit: zero[1] ?? zero[2], grouped: false };
-  const plain = text.replace(/[−–‐‑]/g, "-").replace(/^\((\D{1,4}?)(?=\d)/, "$1(");
-  const parts = PARTS.exec(plain);
+  const measure = MEASURE.exec(text);
+  if (measure) {
+    const number = parseNumber(text.slice(0, measure.index), mark);
+    return number?.unit === "" ? { ...number, unit: measure[1] } : undefined;
+  }
+  const parts = PARTS.exec(plainSigns(text));
   if (!parts) return undefined;
   const [, outerSign, before, innerSign, open, digits, exponent = "0", after, close] = parts;
   const sign = outerSign + innerSign + open;
@@ -52,6 +59,15 @@ export function parseNumber(text: string, mark: DecimalMark): SpelledNumber | un
     unit: before ?? after ?? "",
     grouped: separator !== undefined,
   };
+}
+
+/** Gives full-width figures and each kind of minus their ASCII form, and puts the sign first. */
+function plainSigns(text: string): string {
+  return text
+    .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/[−–‐‑]/g, "-")
+    .replace(/^\((\D{1,4}?)(?=\d)/, "$1(")
+    .replace(/^(\d[\d.,]+)-$/, "-$1");
 }
 
 export function otherMark(mark: DecimalMark): DecimalMark {

@@ -34,7 +34,7 @@ export function readNumbers(
         value = NaN;
       } else {
         value = spellings.read(rows[i], text) ?? (declared ? booleanOf(text) : NaN);
-        if (Number.isNaN(value) && strays.add(rows[i], text)) return undefined;
+        if (Number.isNaN(value) && strays.add(rows[i], text, values)) return undefined;
       }
     }
     if (missing.hasNumber(value)) {
@@ -89,7 +89,7 @@ class Spellings {
 
   check(): void {
     if (this.#fault) throw cellFault(this.column, this.#fault.row, this.#fault.cause);
-    // An amount may lack its currency sign, but 12 beside 12% could be 12 or 0.12.
+    // An amount may lack its unit, but 12 beside 12% could be 12 or 0.12.
     const units = [...this.#units].filter(([unit]) => unit !== "" || this.#units.has("%"));
     if (units.length < 2) return;
     const { grid, index } = this.column;
@@ -104,9 +104,7 @@ class Spellings {
   notes(): string[] {
     const units = [...this.#units.keys()].filter(Boolean);
     return [
-      ...units.map((unit) =>
-        unit === "%" ? "percentages, read as fractions" : `amounts in ${unit}`,
-      ),
+      ...units.map((unit) => (unit === "%" ? "percentages, read as fractions" : `in ${unit}`)),
       ...(this.#grouped ? [this.#grouped] : []),
     ];
   }
@@ -134,10 +132,10 @@ class Spellings {
 /** Signs that the numbers are codes. They are still read as numbers. */
 function codeNotes({ grid, index, rows }: Column, values: Float64Array): string[] {
   const notes: string[] = [];
-  const padded = rows.subarray(0, 200).find((row) => /^0\d+$/.test(grid.text(row, index)));
-  if (padded !== undefined) {
+  const code = rows.subarray(0, 200).find((row) => /^(0\d+|\d{16,})$/.test(grid.text(row, index)));
+  if (code !== undefined) {
     notes.push(
-      `read as numbers despite ${quote(grid.text(padded, index))}; if they are codes, make its type categorical`,
+      `read as numbers despite ${quote(grid.text(code, index))}; if they are codes, make its type categorical`,
     );
   }
   const negative = values.find((value) => value < 0) ?? 0;

@@ -56,6 +56,9 @@ export function collectSpellings(
     notes: [
       ...missingNotes([...byText.keys()].filter((text) => !isReal(text))),
       ...doubtful.map(({ text }) => `${quote(text)} read as a level, not as missing`).sort(),
+      ...spellings
+        .filter(({ text }) => /^(sub-?)?total$/i.test(text))
+        .map(({ text }) => `${quote(text)} read as a level; if its rows are sums, remove them`),
     ],
   };
 }

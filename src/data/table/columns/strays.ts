@@ -10,6 +10,7 @@ export class Strays {
   readonly #texts = new Set<string>();
   #count = 0;
   #firstRow = -1;
+  #hasFractions = false;
 
   constructor(
     private readonly column: Column,
@@ -18,12 +19,15 @@ export class Strays {
     private readonly declared: boolean,
   ) {}
 
-  /** Returns true once it is certain that the column is text. */
-  add(row: number, text: string): boolean {
+  /** Returns true once it is certain that the column is text, given the values read so far. */
+  add(row: number, text: string, values: Float64Array): boolean {
     if (this.#count++ === 0) this.#firstRow = row;
     if (this.#texts.size <= MOST_REMARKS) this.#texts.add(text);
     const varied = this.#texts.size > MOST_REMARKS && this.#count > this.column.rows.length / 10;
-    return varied && !this.declared;
+    if (!varied || this.declared || this.#hasFractions) return false;
+    // Codes may be whole numbers, but fractions are measurements.
+    this.#hasFractions = values.some((value) => Math.abs(value % 1) > 0);
+    return !this.#hasFractions;
   }
 
   /** Given the values read, false if there is no stray and true if the column is text. Otherwise throws. */
@@ -31,7 +35,8 @@ export class Strays {
     if (this.#count === 0) return false;
     const read = values.filter((value) => !Number.isNaN(value));
     // Measurements that are mostly "<0.1" are still measurements, and show it by their variety.
-    const mostlyText = read.length < this.#count && new Set(read).size <= this.#texts.size + 2;
+    const mostValues = this.#texts.size + (read.every(Number.isInteger) ? 2 : 0);
+    const mostlyText = read.length < this.#count && new Set(read).size <= mostValues;
     if (mostlyText && !this.declared) return true;
     throw this.#fault(read.length);
   }

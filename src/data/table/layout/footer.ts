@@ -1,10 +1,10 @@
 import type { Reading } from "../columns/column.ts";
 import { kindOf } from "../columns/kinds.ts";
-import { faultAt, type Grid, isBlank, lineName, rowTexts } from "../sources/grid.ts";
+import { faultAt, followsGap, type Grid, lineName, rowTexts } from "../sources/grid.ts";
 import { quote } from "../wording.ts";
 
 const SUMMARY =
-  /^((grand |sub)?totals?|sum|summe|gesamt|totale|totaal|mean|average|median|s\.?d\.?|st\.? ?dev\.?):?$/i;
+  /^((grand |sub)?totals?|sum|summe|gesamt|totale|totaal|mean|average|median|s\.?d\.?|st\.? ?dev\.?)( ?\(.*\))?:?$/i;
 const FOOTNOTE = /^([*†‡©]|(sources?|notes?|quelle)\s*:|\(\d+ rows?\)$)/i;
 const MOST_FOOTER_ROWS = 30;
 
@@ -20,11 +20,12 @@ export function withoutFooter(
   for (; end > 1 && rows.length - end < MOST_FOOTER_ROWS; end--) {
     const row = rows[end - 1];
     const texts = rowTexts(grid, row);
-    const column = texts.findIndex(Boolean);
+    const column = texts.findIndex((text) => kindOf(text) === "word");
+    if (column < 0) break;
     // A label that other rows have too is a level.
     const isSummary =
       SUMMARY.test(texts[column]) &&
-      texts.slice(column + 1).some((text) => kindOf(text) === "value") &&
+      texts.some((text) => kindOf(text) === "value") &&
       !texts.slice(column + 1).some((text) => kindOf(text) === "word") &&
       !rows.subarray(0, end - 1).some((other) => grid.text(other, column) === texts[column]);
     if (!isSummary && !isFootnote(grid, row, texts, width)) break;
@@ -42,9 +43,8 @@ function isFootnote(grid: Grid, row: number, texts: string[], width: number): bo
   if (FOOTNOTE.test(filled[0]))
     return filled.length < width || !hasValues || grid.delimiter === " ";
   if (filled.length === 1 && texts[0] !== "" && filled[0].includes(" ")) return true;
-  const isApart = isBlank(grid, row - 1) || grid.line(row) > grid.line(row - 1) + 1;
   return (
-    isApart &&
+    followsGap(grid, row) &&
     !hasValues &&
     (filled.length === 1 || (grid.delimiter === " " && texts.length !== width))
   );
@@ -68,7 +68,11 @@ export function refuseUnlabelledTotals(
 }
 
 function endsInSum(values: Float64Array): boolean {
-  const terms = values.subarray(0, -1).filter((value) => value !== 0 && !Number.isNaN(value));
-  const sum = terms.reduce((total, value) => total + value, 0);
-  return terms.length >= 4 && Math.abs(sum - values[values.length - 1]) <= 1e-3 * Math.abs(sum);
+  let [sum, nTerms] = [0, 0];
+  for (const value of values.subarray(0, -1)) {
+    if (value === 0 || Number.isNaN(value)) continue;
+    sum += value;
+    nTerms++;
+  }
+  return nTerms >= 4 && Math.abs(sum - values[values.length - 1]) <= 1e-3 * Math.abs(sum);
 }

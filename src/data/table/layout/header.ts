@@ -1,6 +1,7 @@
 import { InputError } from "../../../common/errors.ts";
 import { kindOf } from "../columns/kinds.ts";
-import { faultAt, type Grid, rowTexts } from "../sources/grid.ts";
+import { fold } from "../names.ts";
+import { faultAt, followsGap, type Grid, rowTexts, usualWidth } from "../sources/grid.ts";
 import { quoteSome } from "../wording.ts";
 
 interface SampleRow {
@@ -18,29 +19,47 @@ const SAMPLE_CELLS = 200_000;
  * The row with the column names, among `rows`, which are not blank. It is the first that is about
  * as wide as the table, unless a better one follows before the data start.
  */
-export function findHeader(grid: Grid, rows: Int32Array): number {
+export function findHeader(grid: Grid, rows: Int32Array, response: string | undefined): number {
   const sample = sampleOf(grid, rows);
   if (sample.length === 0) throw new InputError(`${grid.place}: there is nothing but comments.`);
+  if (sample.length === 1 && sample[0].nWords > 0) return sample[0].row;
   const lower = sample.slice(Math.floor(sample.length / 2));
   const usual = lower.map(({ nFilled }) => nFilled).sort((a, b) => a - b)[lower.length >> 1];
   const wide = sample.filter(({ nFilled }) => nFilled >= Math.max(Math.min(2, usual), 0.6 * usual));
   const numeric = numericColumns(lower);
-  if (sample.length === 1 && sample[0].nWords > 0) return sample[0].row;
-  if (numeric.length === 0) return recursBelow(wide) ? headerless(grid, wide[0]) : wide[0].row;
-
-  const isData = ({ kinds, texts }: SampleRow): boolean =>
-    numeric.every((column) => kinds[column] !== "word") && !areNumberedNames(texts, numeric);
+  const isData = (row: SampleRow): boolean =>
+    numeric.length === 0
+      ? countRecurring(row, wide) > row.nFilled / 2
+      : numeric.every((j) => row.kinds[j] !== "word") && !areNumberedNames(row.texts, numeric);
   const dataStart = wide.findIndex((row) => isData(row) && row.nFilled >= usual);
-  const candidates = wide.slice(0, dataStart < 0 ? 1 : dataStart).filter((row) => !isData(row));
+  const candidates = wide.slice(0, dataStart < 0 ? 2 : dataStart).filter((row) => !isData(row));
   if (candidates.length === 0) return headerless(grid, wide[0]);
+
+  const width = usualWidth(grid, rows.subarray(0, SAMPLE_ROWS));
+  const namesResponse = ({ texts }: SampleRow): boolean =>
+    response !== undefined && texts.some((text) => fold(text) === fold(response));
   return candidates.reduce((best, next) => {
-    // A second row of names with no gap before it, such as units, is reported later as not data.
-    const isApart =
-      grid.line(next.row) > grid.line(next.row - 1) + 1 || !rows.includes(next.row - 1);
+    if (next.kinds.includes("value") || countRecurring(next, wide) > 0) return best;
+    if (namesResponse(next) !== namesResponse(best)) return namesResponse(next) ? next : best;
+    // With one column of numbers or none, a row of data with one slip would pass for names.
     const isFuller = next.nWords > best.nWords && numeric.length > 1;
-    const isBetter = isFuller || (isApart && next.nWords >= best.nWords);
-    return isBetter && !next.kinds.includes("value") ? next : best;
+    const isApart = followsGap(grid, next.row) && numeric.length > 0 && next.nWords >= best.nWords;
+    const isProse = best.texts.findLastIndex(Boolean) >= width && next.texts.length <= width;
+    return isFuller || isApart || (isProse && numeric.length > 0) ? next : best;
   }).row;
+}
+
+/** Whether the first row has no numbers, but words in brackets or two words above numbers. */
+export function startsWithUnits(grid: Grid, header: number, rows: Int32Array): boolean {
+  const sample = sampleOf(grid, rows.subarray(0, 20));
+  const [first] = sample;
+  if (sample.length < 2 || first.kinds.includes("value") || countRecurring(first, sample) > 0) {
+    return false;
+  }
+  const units = numericColumns(sample.slice(1))
+    .filter((j) => first.kinds[j] === "word" && first.texts[j] !== grid.text(header, j))
+    .map((j) => first.texts[j]);
+  return units.length >= 2 || units.some((text) => /^[[(].*[\])]$/.test(text));
 }
 
 function sampleOf(grid: Grid, rows: Int32Array): SampleRow[] {
@@ -82,13 +101,13 @@ function areNumberedNames(texts: readonly string[], numeric: readonly number[]):
   return isStart && names.length >= 2 && names.every((name, i) => name === String(start + i));
 }
 
-/** In a table of text, a first row is data if its cells turn up again in their columns. */
-function recursBelow([first, ...rest]: readonly SampleRow[]): boolean {
-  const others = rest.filter(({ texts }) => texts.join() !== first.texts.join());
-  const recurring = first.texts.filter(
-    (text, column) => text !== "" && others.some(({ texts }) => texts[column] === text),
-  );
-  return recurring.length > first.nFilled / 2;
+/** How many of a row's words turn up again below in their columns, as levels do and names do not. */
+function countRecurring({ row, texts, kinds }: SampleRow, sample: readonly SampleRow[]): number {
+  const isCopy = (other: SampleRow): boolean => other.texts.every((text, j) => text === texts[j]);
+  const below = sample.filter((other) => other.row > row && !isCopy(other));
+  const recurs = (text: string, j: number): boolean =>
+    kinds[j] === "word" && below.some((other) => other.texts[j] === text);
+  return texts.filter(recurs).length;
 }
 
 /** NumPy's savetxt writes the names as a comment. Without that, there are none. */

@@ -3,11 +3,11 @@ import type { Column } from "../columns/column.ts";
 import { checkTableSize } from "../limits.ts";
 import { tidy } from "../names.ts";
 import type { TableSettings } from "../options.ts";
-import { faultAt, type Grid, isBlank, lineName, rowTexts } from "../sources/grid.ts";
+import { faultAt, type Grid, isBlank, lineName, rowTexts, usualWidth } from "../sources/grid.ts";
 import { counted, quote } from "../wording.ts";
 import { withoutFooter } from "./footer.ts";
-import { findHeader } from "./header.ts";
-import { checkRows, hasRowNames, usualWidth } from "./rows.ts";
+import { findHeader, startsWithUnits } from "./header.ts";
+import { checkRows, hasRowNames } from "./rows.ts";
 
 export interface FoundColumn extends Column {
   /** Set if the header has no name for it, to say what it is taken for. */
@@ -21,7 +21,7 @@ export function findColumns(grid: Grid, options: TableSettings, notes: string[])
     (row) => !skipped.has(grid.line(row)) && (!isBlank(grid, row) || grid.damage(row)),
   );
   if (filled.length === 0) throw new InputError(`${grid.place}: the table is empty.`);
-  const header = options.header === 0 ? -1 : headerRow(grid, filled, options.header);
+  const header = options.header === 0 ? -1 : headerRow(grid, filled, options);
   const title = filled.filter((row) => row < header && !grid.isComment(row));
   if (title.length > 0 && options.header === undefined) {
     notes.push(
@@ -42,7 +42,9 @@ export function findColumns(grid: Grid, options: TableSettings, notes: string[])
     );
   }
   const body = comments.length > 0 ? below.filter((row) => !isComment(row)) : below;
-  const rows = withoutFooter(grid, body, usual, notes);
+  const hasUnits = header >= 0 && startsWithUnits(grid, header, body);
+  if (hasUnits) notes.push(`Skipped ${lineName(grid, body[0])} as the units of the columns.`);
+  const rows = withoutFooter(grid, body.subarray(Number(hasUnits)), usual, notes);
   if (rows.length === 0) throw new InputError(`${grid.place}: the table has a header but no rows.`);
 
   const names = header < 0 ? madeUpNames(grid, rows, usual) : readNames(grid, header, rows, usual);
@@ -50,9 +52,15 @@ export function findColumns(grid: Grid, options: TableSettings, notes: string[])
   return nameColumns(grid, names, rows);
 }
 
-function headerRow(grid: Grid, filled: Int32Array, line: number | undefined): number {
+function headerRow(
+  grid: Grid,
+  filled: Int32Array,
+  { header: line, response }: TableSettings,
+): number {
   const row =
-    line === undefined ? findHeader(grid, filled) : filled.find((row) => grid.line(row) === line);
+    line === undefined
+      ? findHeader(grid, filled, response)
+      : filled.find((row) => grid.line(row) === line);
   if (row !== undefined) return row;
   throw new InputError(
     `${grid.place}: the option header names ${grid.unit} ${line}, which is empty.`,

@@ -10,15 +10,6 @@ const DELIMITER_NAMES: Record<string, string> = {
   ";": "semicolon",
 };
 
-/** The commonest number of fields; the first such, if there is a tie. */
-export function usualWidth(grid: Grid, rows: Int32Array): number {
-  const counts = new Map<number, number>();
-  for (const row of rows) {
-    if (!grid.isComment(row)) counts.set(grid.width(row), (counts.get(grid.width(row)) ?? 0) + 1);
-  }
-  return [...counts].sort((a, b) => b[1] - a[1]).at(0)?.[0] ?? 0;
-}
-
 /**
  * Whether rows with a field more than the header start with row names, as R's write.table saves
  * them. The field too many could also be a last one that is empty, or half of a decimal number.

@@ -15,6 +15,8 @@ export class DelimitedGrid implements Grid {
   readonly unit = "line";
   readonly #bytes: Buffer;
   readonly #separator: number;
+  /** Whether any run of spaces and tabs is one separator. */
+  readonly #spaced: boolean;
   /** Where each cell starts. A row has one entry more, so a cell ends a byte before the next. */
   readonly #starts = new OffsetList();
   /** Each row's first entry in `#starts`, and one more for the end. */
@@ -29,10 +31,11 @@ export class DelimitedGrid implements Grid {
     readonly place: string,
     bytes: Buffer,
     readonly delimiter: string,
-    { start = 0, mostRows = Infinity } = {},
+    { start = 0, mostRows = Infinity, singleSpaces = false } = {},
   ) {
     this.#bytes = bytes;
     this.#separator = delimiter.charCodeAt(0);
+    this.#spaced = delimiter === " " && !singleSpaces;
     this.#rows.push(0);
     for (let at = start; at < bytes.length && this.nRows < mostRows; this.#line++) {
       if (bytes[at] !== LF && bytes[at] !== CR) at = this.#scanRow(at);
@@ -101,7 +104,7 @@ export class DelimitedGrid implements Grid {
   #scanRow(at: number): number {
     const [bytes, separator, row] = [this.#bytes, this.#separator, this.nRows];
     const [rowStart, firstLine] = [at, this.#line];
-    const otherSeparator = separator === SPACE ? TAB : separator;
+    const otherSeparator = this.#spaced ? TAB : separator;
     // "# of rooms" is a column's name.
     const comment =
       bytes[at] === HASH &&
@@ -112,7 +115,7 @@ export class DelimitedGrid implements Grid {
     for (at += comment ? 2 : 0; ; at++) {
       const cellStart = at;
       at = this.#skipSpaces(at);
-      if (separator === SPACE && width > 0 && this.#endsLine(at)) break;
+      if (this.#spaced && width > 0 && this.#endsLine(at)) break;
       this.#starts.push(cellStart);
       if (bytes[at] === QUOTE) {
         const end = this.#quotedEnd(at, QUOTE) ?? this.#quotedEnd(at, BACKSLASH);
@@ -148,7 +151,7 @@ export class DelimitedGrid implements Grid {
       if (bytes[at] === escape && bytes[at + 1] === QUOTE) at++;
       else if (bytes[at] === QUOTE) {
         const next = this.#skipSpaces(at + 1);
-        const spaced = this.#separator === SPACE && next > at + 1;
+        const spaced = this.#spaced && next > at + 1;
         return spaced || this.#endsLine(next) || bytes[next] === this.#separator
           ? at + 1
           : undefined;
@@ -165,7 +168,8 @@ export class DelimitedGrid implements Grid {
 
   #skipSpaces(at: number): number {
     const bytes = this.#bytes;
-    while (bytes[at] === SPACE || (bytes[at] === TAB && this.#separator !== TAB)) at++;
+    const kept = this.#spaced ? -1 : this.#separator;
+    while ((bytes[at] === SPACE || bytes[at] === TAB) && bytes[at] !== kept) at++;
     return at;
   }
 

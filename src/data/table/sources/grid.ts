@@ -8,7 +8,7 @@ export interface Grid {
   readonly place: string;
   /** What messages call a row's position. */
   readonly unit: "line" | "row";
-  /** A space stands for any run of spaces and tabs. A sheet has none, and no ragged rows. */
+  /** A sheet has none, and no ragged rows. */
   readonly delimiter?: string;
   readonly nRows: number;
   /** Where the row starts, from 1, as an editor or a spreadsheet shows it. */
@@ -37,6 +37,20 @@ export function isBlank(grid: Grid, row: number): boolean {
     if (!Number.isNaN(grid.plainNumber(row, column, ".")) || grid.text(row, column)) return false;
   }
   return true;
+}
+
+/** Whether there is an empty line or row just above this one, which is not the first. */
+export function followsGap(grid: Grid, row: number): boolean {
+  return grid.line(row) > grid.line(row - 1) + 1 || isBlank(grid, row - 1);
+}
+
+/** The commonest number of fields; the first such, if there is a tie. */
+export function usualWidth(grid: Grid, rows: Int32Array): number {
+  const counts = new Map<number, number>();
+  for (const row of rows) {
+    if (!grid.isComment(row)) counts.set(grid.width(row), (counts.get(grid.width(row)) ?? 0) + 1);
+  }
+  return [...counts].sort((a, b) => b[1] - a[1]).at(0)?.[0] ?? 0;
 }
 
 /** Such as "line 7". */

@@ -16,7 +16,9 @@ export function plainNumberAt(bytes: Buffer, start: number, end: number, mark: n
     end--;
   }
   const negative = bytes[start] === MINUS;
-  let [whole, digits, markAt] = [0, 0, -1];
+  let whole = 0;
+  let digits = 0;
+  let markAt = -1;
   let at = negative ? start + 1 : start;
   for (; at < end; at++) {
     const digit = bytes[at] - ZERO;

@@ -73,7 +73,7 @@ export class SheetGrid implements Grid {
 
   damage(row: number): { column: number; cause: string } | undefined {
     const column = this.#cells[row].findIndex(
-      (cell) => cell?.f && (cell.t === "z" || (cell.t === "n" && cell.v === undefined)),
+      (cell) => cell?.f && (cell.t === "z" || cell.v === undefined),
     );
     return column < 0 ? undefined : { column, cause: UNCALCULATED };
   }

@@ -4,7 +4,7 @@ import { kindOf } from "../columns/kinds.ts";
 import { checkFileSize } from "../limits.ts";
 import type { TableSettings } from "../options.ts";
 import { DelimitedGrid } from "./delimited.ts";
-import { type Grid, isBlank, rowTexts } from "./grid.ts";
+import { type Grid, isBlank, rowTexts, usualWidth } from "./grid.ts";
 
 /** In order of preference: a tab or a semicolon is less often part of a value than a comma. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
@@ -30,6 +30,9 @@ export function openText(
   notes: string[],
 ): Grid {
   refuseOtherFormats(content, place);
+  if (options.sheet !== undefined) {
+    throw new InputError(`${place}: this is not a workbook, so the option sheet does not apply.`);
+  }
   const text = toUtf8(content, place, options.encoding);
   checkFileSize(place, text.bytes.length);
   if (text.guessed) {
@@ -43,7 +46,24 @@ export function openText(
   const start = declared?.[0].length ?? 0;
   const given = options.delimiter ?? declared?.[1];
   const delimiter = given ? (NAMED[given] ?? given) : findDelimiter(place, bytes);
-  return new DelimitedGrid(place, bytes, delimiter, { start });
+  const grid = new DelimitedGrid(place, bytes, delimiter, { start });
+  return delimiter === " " ? withGapsKept(grid, bytes, start) : grid;
+}
+
+/** Two spaces in a row are usually alignment, but pandas writes a missing value so. */
+function withGapsKept(aligned: Grid, bytes: Buffer, start: number): Grid {
+  const rows = Int32Array.from({ length: aligned.nRows }, (_, row) => row);
+  const nOdd = (grid: Grid): number => {
+    const usual = usualWidth(grid, rows);
+    return rows.filter((row) => grid.width(row) !== usual).length;
+  };
+  if (nOdd(aligned) === 0) return aligned;
+  const scan = (mostRows: number): Grid =>
+    new DelimitedGrid(aligned.place, bytes, " ", { start, singleSpaces: true, mostRows });
+  // Names are never missing, but for that of an index, so a header with gaps shows alignment.
+  if (scan(1).width(0) > aligned.width(0) + 1) return aligned;
+  const single = scan(Infinity);
+  return single.nRows === aligned.nRows && nOdd(single) === 0 ? single : aligned;
 }
 
 function refuseOtherFormats(content: Uint8Array, place: string): void {
