@@ -12,7 +12,7 @@
 /// A figure, or a table, that may float to the top or the bottom of a page.
 #let float(caption, body) = figure(body, caption: caption, placement: if web { none } else { auto })
 
-/// A table that stays where it is written, and may run over several pages.
+/// One that stays where it is written. A table may then run over several pages.
 #let long(caption, body) = figure(body, caption: caption)
 
 /// A few lines set off from the text, under a title.
@@ -41,7 +41,9 @@
   set par(justify: true, leading: 0.62em, spacing: 0.62em, first-line-indent: 1.4em)
   set enum(indent: 0.5em, spacing: 0.75em)
   set list(indent: 0.5em, spacing: 0.75em)
-  show selector.or(enum, list): block.with(spacing: 1em)
+  set terms(spacing: 0.8em)
+  show terms: set par(justify: false)
+  show selector.or(enum, list, terms): block.with(spacing: 1em)
   show raw: set text(size: 1.05em)
   show math.equation.where(block: true): set block(spacing: 1.1em)
   show math.equation.where(block: false): box
@@ -61,7 +63,8 @@
   set figure(gap: 0.9em)
   show figure: set par(justify: false, first-line-indent: 0pt)
   show figure: set text(9.5pt)
-  show figure.where(placement: none): set block(breakable: true, spacing: 1.8em)
+  show figure.where(placement: none): set block(spacing: 1.8em)
+  show figure.where(placement: none, kind: table): set block(breakable: true)
   show figure.caption: it => block(sticky: it.position == top, spacing: 0.9em, {
     set align(left)
     set par(justify: true)
@@ -142,7 +145,7 @@
   set smartquote(quotes: (double: "“”", single: "‘’"))
   set heading(numbering: "1.1")
   set math.equation(numbering: "(1)")
-  set bibliography(title: [References], style: "apa")
+  set bibliography(title: [References], style: "elsevier-harvard")
   show figure.where(kind: table): set figure.caption(position: top)
   // An equation is cited by its number alone: "(3)".
   show ref: it => if it.element == none or it.element.func() != math.equation { it } else {

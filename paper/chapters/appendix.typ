@@ -58,17 +58,21 @@ For Boston their text quotes {{number printed.[0].printed}} for the tree and
 uses the latter.
 {{/with}}
 
-#long[Our results and the original's. The difference is a share of the original's value.][
+#float[Our results and the original's. The difference is a share of the original's value.][
   {{table "original"}}
 ] <tab-original>
 
 = Settings and data <settings>
 
-@tab-settings lists the settings behind this edition, by their file in the folder `settings`; those
-that govern only the look of the figures are left out. The four `randomSeeds` drive, in order, the test
-noise, the fitting, the training samples and the test points.
+These are the settings behind this edition, by their file in the folder `settings`; those that govern
+only the look of the figures are left out. The four `randomSeeds` drive, in order, the test noise, the
+fitting, the training samples and the test points.
 
-#long[The settings of this edition.][{{table "settings"}}] <tab-settings>
+{{#each settings}}
+{{#with (where tables.settings.rows "file" @key)}}
+/ {{this.[0].file}}: {{#each this}}#raw("{{key}}")~{{value}}{{#if @last}}.{{else}}; {{/if}}{{/each}}
+{{/with}}
+{{/each}}
 
 {{#each settings.real-data.datasets as |entry name|}}
 #long[

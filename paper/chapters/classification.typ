@@ -32,27 +32,27 @@ as far as {{s.nFolds}}-fold cross-validation advises @breiman1984. The ensembles
 {{plural s.bIterations "unpruned member"}}, all trees use the Gini index, and there
 {{#if (eq s.nRepeat 1)}}is{{else}}are{{/if}} {{plural s.nRepeat "repetition"}}.
 
-#float[
-  Misclassified test rows, beside the figures of #by(<breiman1996>). The forest is that of @forests.
-][{{table "classification"}}] <tab-classes>
-
 {{#let rows=tables.classification.rows}}
 {{#let helped=(below rows "bagging" "tree")}}
 @tab-classes and @fig-classes give the results. Bagging has a lower error than the pruned tree in
 {{#if (eq (count helped) (count rows))}}every problem{{else}}{{count helped}} of the {{count rows}} problems{{/if}}.
 {{/let}}
 The paired gains, in percentage points, are
-{{#each r}}
-{{#if @last}}and {{/if}}{{points bagging "gain"}} for {{lower (lookup (lookup rows @index) "problem")}}
-{{~#unless (clear bagging "gain")}} (not clear){{/unless}}{{#if @last}}.{{else}},{{/if}}
+{{#each rows}}
+{{#if @last}}and {{/if}}{{points this "gain"}} for {{lower problem}}
+{{~#unless (clear this "gain")}} (not clear){{/unless}}{{#if @last}}.{{else}},{{/if}}
 {{/each}}
 {{#let far=(highest rows "distance") better=(below rows "forest" "bagging")}}
-Our errors for bagging lie within {{fixed (multiply 100 far.distance) 1}} points of Breiman's. Exact
+Our errors for bagging differ from Breiman's by at most {{fixed (multiply 100 far.distance) 1}} points. Exact
 agreement is not to be expected, since his random splits and his program were not ours. The forest
 has a lower error than bagging in
 {{#if (eq (count better) (count rows))}}every problem{{else}}{{count better}} of the {{count rows}} problems{{/if}}.
 {{/let}}
 {{/let}}
+
+#float[
+  Misclassified test rows, beside the figures of #by(<breiman1996>). The forest is that of @forests.
+][{{table "classification"}}] <tab-classes>
 
 #float[
   The error rates of @tab-classes. Filled bars are ours, and hollow ones Breiman's.

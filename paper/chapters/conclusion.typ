@@ -27,8 +27,8 @@ For practice, we draw these lessons.
 {{#with results.subagging.friedman}}
 {{#let half=(nearest subagging "ratio" 0.5)}}
 {{#if (and (within half.ratio 0.5 0.15) (within half.mspe bagging.mspe 0.05))}}
-- If fitting is costly, subsample half the rows. In the Friedman model the error was within
-  {{percent (abs (reduction bagging.mspe half.mspe))}} of bagging's.
+- If fitting is costly, subsample half the rows. In the Friedman model the error then differed
+  from bagging's by {{percent (abs (reduction bagging.mspe half.mspe))}}.
 {{/if}}
 {{/let}}
 {{/with}}

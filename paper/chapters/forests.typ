@@ -2,7 +2,7 @@
 
 = Random forests <forests>
 
-Bagged trees resemble one another, because the strongest columns win the first splits in nearly all
+Bagged trees resemble one another, because a few strong columns win the first splits in nearly all
 of them. If each member has variance $v$ at some point $x$, and any two have correlation $rho$, then
 @two-variances can be written as
 $ Var hat(f)_B (x) = rho v + (1 - rho) v / B. $
@@ -29,7 +29,7 @@ It is lowest with {{best.nRandomFeatures}}, at {{estimate best.holdOut "mspe"}}.
 {{#if (clearlyBelow best.holdOut all.holdOut "mspe")}}
 The extra randomness brings a clear gain over bagging.
 {{else if (lt best.holdOut.mspe all.holdOut.mspe)}}
-The lead over bagging is small beside these standard errors.
+The lead over bagging is not clear by our cautious rule, which ignores that the splits are shared.
 {{/if}}
 {{#if (clearlyBelow best.holdOut few.holdOut "mspe")}}
 Too much randomness does harm: with only {{plural few.nRandomFeatures "column"}} to choose from, the
@@ -51,9 +51,9 @@ the size of the real one.
 For the customary forest it is {{estimate usual.outOfBag "mspe"}}, against
 {{estimate usual.holdOut "mspe"}} on the held-out rows.
 {{#if (clearlyBelow usual.holdOut usual.outOfBag "mspe")}}
-Here it is clearly the higher of the two.
+Here it is indeed the higher of the two.
 {{else if (clearlyBelow usual.outOfBag usual.holdOut "mspe")}}
-Here, against that tendency, it is clearly the lower of the two.
+Here, against that tendency, it is the lower of the two.
 {{else}}
 The two do not differ clearly.
 {{/if}}

@@ -13,7 +13,7 @@ The response is $Y = f(X) + epsilon$, where $epsilon$ is normal with mean zero a
 {{number s.noise}}. In two models, $X$ has ten independent columns, each uniform between zero and one,
 of which only the first five matter. The _Friedman_ model @friedman1991 has an interaction and a
 curved term,
-$ f(x) = 10 sin(pi x_1 x_2) + 20 (x_3 - 1 slash 2)^2 + 10 x_4 + 5 x_5, $ <friedman>
+$ f(x) = 10 thin sin(pi x_1 x_2) + 20 (x_3 - 1 slash 2)^2 + 10 x_4 + 5 x_5, $ <friedman>
 and the _linear_ model has neither:
 $ f(x) = x_1 + 2 x_2 + 3 x_3 + 4 x_4 + 5 x_5. $
 Both are smooth, and a tree can only approach them in steps. The third, the _indicator_ model, is a
@@ -32,12 +32,13 @@ Let $hat(f)_r (x)$ be the prediction at a test point in repetition $r$, let $y_r
 response there, and let $macron(f)(x)$ be the mean prediction over the repetitions. We estimate the
 terms of @decomposition by
 $ MSPE &approx 1/R sum_(r=1)^R (y_r - hat(f)_r (x))^2, \
-  "bias"^2 &approx (macron(f)(x) - f(x))^2, quad quad
-  "variance" approx 1/R sum_(r=1)^R (hat(f)_r (x) - macron(f)(x))^2, $ <estimates>
+  "bias"^2 &approx (macron(f)(x) - f(x))^2, \
+  "variance" &approx 1/R sum_(r=1)^R (hat(f)_r (x) - macron(f)(x))^2, $ <estimates>
 and the noise by the variance of the $y_r$. Each is then averaged over the test points. The three
 components add up to the MSPE only approximately, because the products of noise and error average to
 zero only in the long run. Also, $macron(f)(x)$ is itself a mean of $R$ random values, so the
-estimated squared bias contains about $1 slash R$ of the variance.
+estimated squared bias contains about $1 slash R$ of the variance, which the estimated variance lacks.
+For the same reason the noise comes out too small by a share of about $1 slash R$.
 
 {{#if (gt s.nRepeat 1)}}
 A number after a ± sign is a Monte Carlo standard error: the standard deviation of the repetitions'
@@ -53,20 +54,15 @@ squared bias takes in all of the true variance, and no difference below can be c
 
 == One tree against bagging
 
-#float[
-  The single tree and bagging with {{plural settings.general.bIterations "member"}}. The gain is the
-  tree's MSPE minus bagging's, as a share of the tree's.
-][{{table "simulations"}}] <tab-main>
-
 {{#with results.subagging.friedman}}
 @tab-main gives the main result.
-{{#if (clearlyBelow bagging tree "mspe")}}
+{{#finding (clearlyBelow bagging tree "mspe")}}
 In the Friedman model, bagging lowers the MSPE from {{estimate tree "mspe"}} to
 {{estimate bagging "mspe"}}, a gain of {{percent (reduction tree.mspe bagging.mspe)}}.
 {{else}}
 In the Friedman model, bagging brings no clear gain: the MSPE is {{estimate tree "mspe"}} for the tree
 and {{estimate bagging "mspe"}} for the ensemble.
-{{/if}}
+{{/finding}}
 {{#if (lt bagging.variance tree.variance)}}
 The variance falls from {{number tree.variance}} to {{number bagging.variance}}, while the squared bias
 {{#if (gt bagging.biasSquared tree.biasSquared)}}rises{{else}}goes{{/if}}
@@ -75,11 +71,16 @@ from {{number tree.biasSquared}} to {{number bagging.biasSquared}}.
 This is the trade that @theory foresaw: less variance, at the price of some bias. A member sees fewer
 distinct rows than the single tree does, and so has fewer leaves to follow $f$ with.
 {{/if}}
-{{#if (gt bagging.biasSquared bagging.variance)}}
+{{#if (and (gt bagging.biasSquared bagging.variance) (gt settings.general.nRepeat 1))}}
 After bagging, bias is the larger of the two, and no amount of averaging will remove it.
 {{/if}}
 {{/if}}
 {{/with}}
+
+#float[
+  The single tree and bagging with {{plural settings.general.bIterations "member"}}. The gain is the
+  tree's MSPE minus bagging's, as a share of the tree's.
+][{{table "simulations"}}] <tab-main>
 
 {{#*inline "model"}}
 {{#if (clearlyBelow bagging tree "mspe")}}
@@ -147,7 +148,7 @@ These ratios were picked with the test errors in hand, which flatters them sligh
 
 {{#if (within half.ratio 0.5 0.15)}}
 @bagging suggested that half the rows should do about as well as the bootstrap.
-{{#if (within half.mspe bagging.mspe 0.05)}}They do:{{else}}Here the two are some way apart:{{/if}}
+{{#finding (within half.mspe bagging.mspe 0.05)}}They do:{{else}}Here the two are some way apart:{{/finding}}
 at $a$~=~{{fixed half.ratio 2}} the MSPE in the Friedman model is {{estimate half "mspe"}}, against
 {{estimate bagging "mspe"}} for bagging, a difference of
 {{percent (abs (reduction bagging.mspe half.mspe))}}.

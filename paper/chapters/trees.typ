@@ -51,11 +51,11 @@ mean squared difference between their predictions is {{number disagreement}}; fo
 response has a standard deviation of {{number responseSd}}.
 {{#if (gt (count rootSplits) 1)}}
 Not even the first split is settled. In {{number settings.instability.nResamples}} resamples it used
-#raw("{{rootSplits.[0].column}}") {{percent rootSplits.[0].share 0}} of the time, and
-#raw("{{rootSplits.[1].column}}") {{percent rootSplits.[1].share 0}} of the time.
+#raw("{{rootSplits.[0].column}}") {{percent rootSplits.[0].share}} of the time, and
+#raw("{{rootSplits.[1].column}}") {{percent rootSplits.[1].share}} of the time.
 {{/if}}
 {{/with}}
 
 #float[
-  Two trees from bootstrap resamples of one table. Each leaf gives its prediction and its number of rows.
+  Two trees, each from a bootstrap resample of the Boston table.
 ][{{figure "instability"}}] <fig-instability>

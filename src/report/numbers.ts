@@ -31,7 +31,9 @@ export interface Estimate {
  * Values too far apart for that are each formatted alone.
  */
 export function formatEstimates(estimates: readonly Estimate[], least?: number): string[] {
-  const sizes = estimates.map(({ value }) => Math.abs(value)).filter((size) => size > 0);
+  const sizes = estimates
+    .map(({ value, se }) => Math.max(Math.abs(value), se || 0))
+    .filter((size) => size > 0);
   const largest = sizes.reduce((a, b) => Math.max(a, b), 0);
   const smallest = sizes.reduce((a, b) => Math.min(a, b), largest);
   const shared = isOrdinary(largest) && (least !== undefined || largest <= 1000 * smallest);

@@ -60,6 +60,8 @@ export const classificationTable = tableTask({
         breimanTree: breiman.errors[name].tree,
         breimanBagging: breiman.errors[name].bagging,
         // For the text.
+        gain: bagging.gain,
+        gainSe: bagging.gainSe,
         distance: Math.abs(bagging.error - breiman.errors[name].bagging),
       })),
       note:

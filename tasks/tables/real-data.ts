@@ -44,22 +44,25 @@ export const columnTables = tasksFor(realDataSettings.key("datasets"), (dataset)
     name: `columns-${dataset}`,
     description: "How each column was read",
     needs: { result: realData.get(dataset) },
-    table: ({ needs: { result } }) => ({
-      columns: [
-        { key: "name", title: "Column" },
-        { key: "type", title: "Read as" },
-        { key: "nLevels", title: "Levels" },
-        { key: "nMissing", title: "Missing" },
-        { key: "note", title: "Note" },
-      ],
-      rows: result.table.columns.map(({ name, type, nLevels, nMissing, note = "" }) => ({
-        name,
-        type: type === "ignore" ? "not used" : type,
-        nLevels,
-        nMissing,
-        note,
-      })),
-    }),
+    table({ needs }) {
+      const { columns } = needs.result.table;
+      return {
+        columns: [
+          { key: "name", title: "Column" },
+          { key: "type", title: "Read as" },
+          ...(columns.some(({ nLevels }) => nLevels) ? [{ key: "nLevels", title: "Levels" }] : []),
+          { key: "nMissing", title: "Missing values" },
+          ...(columns.some(({ note }) => note) ? [{ key: "note", title: "Note" }] : []),
+        ],
+        rows: columns.map(({ name, type, nLevels, nMissing, note = "" }) => ({
+          name,
+          type: type === "ignore" ? "not used" : type,
+          nLevels,
+          nMissing,
+          note,
+        })),
+      };
+    },
   }),
 );
 

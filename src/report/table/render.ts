@@ -64,35 +64,36 @@ export function htmlTable({ columns, groups, rows, note }: TableLayout): string 
 /** An expression of Typst code. */
 export function typstTable({ columns, groups, rows, note }: TableLayout): string {
   const text = (cell: string): string => `[${escapeTypst(cell)}]`;
-  const spans = groups.map(
-    ({ title, span }) => `table.cell(colspan: ${span}, align: center)${text(title)},`,
-  );
-  const rules = groups
-    .filter(({ title }) => title)
-    .map(
-      ({ start, span }) =>
-        `table.cell(x: ${start}, y: 1, colspan: ${span}, inset: (y: 0pt), line(length: 100%, stroke: 0.3pt)),`,
-    );
-  const titleRow = groups.length > 0 ? 2 : 0;
-  const titles = columns.map(
-    ({ title }, x) => `table.cell(x: ${x}, y: ${titleRow})${text(title)},`,
-  );
-  const body = rows.map(({ cells, apart }) =>
-    cells
-      .map((cell) => `${apart ? "table.cell(inset: (top: 0.8em))" : ""}${text(cell)},`)
-      .join(" "),
-  );
+  const line = (cells: readonly string[]): string =>
+    cells.map((cell) => `${text(cell)},`).join(" ");
+  // Placed, so that its length does not widen the columns.
+  const rule = "place(bottom, dy: 0.5em, line(length: 100%, stroke: 0.3pt))";
+  const spans = groups.map(({ title, span }) => {
+    const content = title ? `${text(title)} + ${rule}` : "[]";
+    return `table.cell(colspan: ${span}, align: center, ${content}),`;
+  });
+  const nTitleRows = groups.length > 0 ? 2 : 1;
+  // Rows with room above them: those of the titles, and the first of each run.
+  const roomy = [
+    0,
+    1,
+    nTitleRows,
+    ...rows.flatMap(({ apart }, i) => (apart ? nTitleRows + i : [])),
+  ];
+  const beforeRule = [0, nTitleRows - 1, nTitleRows + rows.length - 1];
+  const room = (ys: number[], most: string): string =>
+    `if y in (${ys.join(", ")}) { ${most} } else { 0.32em }`;
   return [
-    `{ table(columns: ${columns.length}, stroke: none, inset: (x: 0.55em, y: 0.36em),`,
+    `{ table(columns: ${columns.length}, stroke: none,`,
+    `inset: (_, y) => (x: 0.6em, top: ${room(roomy, "0.65em")}, bottom: ${room(beforeRule, "0.55em")}),`,
     `align: (${columns.map(({ numeric }) => (numeric ? "right," : "left,")).join(" ")}),`,
-    "table.header(table.hline(y: 0, stroke: 0.8pt),",
+    "table.header(table.hline(stroke: 0.8pt),",
     ...spans,
-    ...rules,
-    ...titles,
-    `table.hline(y: ${titleRow + 1}, stroke: 0.4pt)),`,
-    ...body,
+    line(columns.map(({ title }) => title)),
+    "table.hline(stroke: 0.4pt)),",
+    ...rows.map(({ cells }) => line(cells)),
     "table.hline(stroke: 0.8pt))",
-    ...(note ? [`block(above: 0.7em, align(left, text(size: 0.9em)${text(note)}))`] : []),
+    ...(note ? [`block(above: 0.8em, align(left, text(size: 0.9em)${text(note)}))`] : []),
     "}",
   ].join("\n");
 }

@@ -1,0 +1,190 @@
+/** The shipped paper, built by the real command under settings far from the defaults. */
+import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { $ } from "zx";
+import { AWKWARD } from "../report/awkward.ts";
+import { launchChromium } from "./chromium.ts";
+
+const root = mkdtempSync(join(tmpdir(), "paper-test-"));
+const read = (path: string) => readFileSync(join(root, path), "utf8");
+const result = (id: string) => JSON.parse(read(`out/results/${id}.json`));
+const squeeze = (text: string) => text.replace(/\s+/g, " ");
+const letters = (text: string) => text.replace(/[^\p{L}\d]/gu, "");
+
+const SMALL = {
+  general: { nRepeat: 5, nTestTrain: [100, 100], bIterations: 8 },
+  subagging: { nRatios: 3 },
+  convergence: { maxBootstrap: 6, convergedBootstrap: 12 },
+  "tree-depth": { maxSplit: 20, stepsSplit: 9 },
+  "finite-sample": { nRepeat: 5, nList: [50] },
+  "real-data": { importanceTrees: 20 },
+  instability: { nResamples: 10 },
+  classification: { nRepeat: 2, bIterations: 3, nFolds: 2, waveformTestTrain: [200, 100] },
+  forests: { nRepeat: 2, nTrees: 10, randomFeatures: [1] },
+  learners: { nRepeat: 2, bIterations: 2, nTestTrain: [50, 50] },
+  kohonen: { nRepeat: 1, nFolds: 2, bIterations: 3, iterations: 5 },
+};
+
+/** Builds, and gives what the command said and the paper's text. */
+async function build(...assignments: string[]) {
+  const set = assignments.flatMap((assignment) => ["--set", assignment]);
+  const { stderr } = await $({
+    cwd: root,
+    quiet: true,
+  })`npx tsx pipeline.ts build --profile small ${set}`;
+  const pdf = await $({ cwd: root, quiet: true })`pdftotext out/paper/paper.pdf -`;
+  const prose = read("out/paper/paper.html")
+    .replace(/<(svg|style|script|details)[^]*?<\/\1>/g, "")
+    .replace(/<[^>]*>/g, "");
+  expect(prose).not.toMatch(/NaN|undefined|\[object|\{\{|\\u\{/);
+  return { stderr, pdf: squeeze(pdf.stdout), prose: squeeze(prose) };
+}
+
+beforeAll(() => {
+  for (const path of "pipeline.ts package.json tsconfig.json src tasks settings paper data".split(
+    " ",
+  )) {
+    cpSync(path, join(root, path), { recursive: true });
+  }
+  symlinkSync(resolve("node_modules"), join(root, "node_modules"));
+  writeFileSync(join(root, "settings/profiles/small.json"), JSON.stringify(SMALL));
+  // The manual's examples, as they stand there.
+  const manual = readFileSync("docs/templates.md", "utf8");
+  const example = (language: string) =>
+    new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(manual)![1];
+  const imports = `import { tableTask } from "bagging-pipeline/report";\nimport { subagging } from "../subagging.ts";\n`;
+  writeFileSync(join(root, "tasks/tables/gains.ts"), imports + example("ts"));
+  writeFileSync(join(root, "paper/summary.md"), `${example("handlebars")}\n{{table "gains"}}`);
+  writeFileSync(join(root, "paper/article.tex"), example("latex"));
+});
+
+afterAll(() => rmSync(root, { recursive: true, force: true }));
+
+async function latex(name: string) {
+  const run = $({ cwd: join(root, "out/paper"), quiet: true });
+  await run`pdflatex -interaction=nonstopmode -halt-on-error -output-directory ${root} ${name}.tex`;
+  return squeeze((await run`pdftotext ${join(root, name)}.pdf -`).stdout);
+}
+
+describe("with small settings", () => {
+  let built: Awaited<ReturnType<typeof build>>;
+  beforeAll(async () => void (built = await build()));
+
+  it("quotes this build's results in both formats, with no warning", () => {
+    const { tree, bagging } = result("subagging/friedman");
+    const sentence = `lowers the MSPE from ${tree.mspe.toFixed(2)} ± ${tree.mspeSe.toFixed(2)} to ${bagging.mspe.toFixed(2)}`;
+    expect(built.pdf).toContain(sentence);
+    expect(built.prose).toContain(sentence);
+    expect(built.stderr).not.toContain("warning");
+  });
+
+  it("gives each classification problem its own gain", () => {
+    for (const name of ["waveform", "breast-cancer", "ionosphere", "glass"]) {
+      const [, gain] = new RegExp(`(\\S+) ± \\S+ for ${name.replace("-", " ")}`).exec(built.prose)!;
+      expect(Number(gain.replace("−", "-"))).toBeCloseTo(
+        100 * result(`classification/${name}`).bagging.gain,
+        0,
+      );
+    }
+  });
+
+  it("says how the settings differ from the original's", () => {
+    expect(built.prose).toContain("nRepeat is 5 here and 100 there");
+    expect(built.prose).toContain("generator is seedrandom here and numpy there");
+  });
+
+  it("fills the manual's examples, and LaTeX compiles its own", async () => {
+    const { bagging } = result("subagging/friedman");
+    expect(read("out/paper/summary.md")).toMatch(
+      /Bagging lowers it by [\d.]+%[^]*Printed under the table/,
+    );
+    expect(await latex("article")).toContain(`Bagging reaches ${bagging.mspe.toFixed(2)}`);
+  });
+
+  it.each([360, 1400])(
+    "has a page that fits %d pixels, offline, with every link in place",
+    async (width) => {
+      const browser = await launchChromium();
+      try {
+        const page = await browser.newPage({ viewport: { width, height: 800 } });
+        const events: string[] = [];
+        page.on(
+          "request",
+          (request) => request.url().startsWith("data:") || events.push(request.url()),
+        );
+        page.on("pageerror", (error) => events.push(error.message));
+        const url = pathToFileURL(join(root, "out/paper/paper.html")).href;
+        await page.goto(url);
+        const found = await page.evaluate(() => ({
+          width: document.documentElement.scrollWidth,
+          broken: [...document.querySelectorAll('a[href^="#"]')].filter(
+            (link) => !document.getElementById(link.getAttribute("href")!.slice(1)),
+          ).length,
+          blank: [...document.querySelectorAll<SVGSVGElement>(".formula svg")].filter(
+            (svg) => !svg.getBBox().width,
+          ).length,
+        }));
+        expect(found).toEqual({ width, broken: 0, blank: 0 });
+        expect(await page.locator(".formula").count()).toBeGreaterThan(100);
+        expect(events).toEqual([url]);
+      } finally {
+        await browser.close();
+      }
+    },
+  );
+});
+
+it("claims nothing clear after one repetition, and warns of a finding with no alternative", async () => {
+  const once = ["general", "finite-sample", "classification", "forests", "learners"].map(
+    (file) => `${file}.nRepeat=1`,
+  );
+  const { prose, stderr } = await build(
+    ...once,
+    "general.generator=numpy",
+    "general.noise=1e30",
+    "general.learner=ml-cart",
+    "general.bIterations=1",
+  );
+  expect(prose).toContain("With a single repetition there are no standard errors");
+  expect(prose).toContain("grown by the ml-cart library");
+  expect(prose).not.toMatch(/±|lowers the MSPE|Bagging helps|n\/a/);
+  expect(stderr).toMatch(/paper\/summary\.md:4: left out.*"Bagging lowers it by/);
+  expect(stderr).not.toContain("chapters/");
+});
+
+it("gives the user's own tables a section each, with names full of markup, and does without Boston", async () => {
+  const [response, ...predictors] = [AWKWARD[2], ...AWKWARD.toSpliced(2, 1)];
+  const quote = (text: string) => `"${text.replaceAll('"', '""')}"`;
+  const rows = Array.from({ length: 60 }, (_, i) => {
+    const x = predictors.map((_, j) => ((i + 1) * (j + 3) * 7919) % 101);
+    return [i < 2 ? "NA" : x[0] + x[1] / 10, x[0] > 50 ? "<b>" : "*low*", ...x].join(",");
+  });
+  writeFileSync(
+    join(root, "data/own_1.csv"),
+    [[response, "kind", ...predictors].map(quote).join(","), ...rows].join("\n"),
+  );
+  const file = "data/own_1.csv";
+  const datasets = {
+    my_numbers: { file, response, exclude: [AWKWARD[1]] },
+    "2-kinds": { file, response: "kind" },
+  };
+  writeFileSync(
+    join(root, "paper/names.tex"),
+    '\\documentclass{article}\\usepackage{booktabs}\\begin{document}\\small{{table "columns-2-kinds"}}\\end{document}',
+  );
+  const { pdf, prose, stderr } = await build(`real-data.datasets=${JSON.stringify(datasets)}`);
+  expect(stderr).not.toContain("warning");
+  expect(prose).toMatch(/The my_numbers table.*We use 58 rows.*2 more rows were dropped/);
+  expect(prose).toMatch(
+    /The 2-kinds table.*categorical, so the ensembles vote.*No row had to be dropped/,
+  );
+  expect(prose).not.toContain("On the Boston housing data");
+  const inLatex = letters(await latex("names"));
+  for (const name of AWKWARD) {
+    expect(pdf).toContain(name);
+    expect(inLatex).toContain(letters(name.replace(" Größe", "")));
+  }
+});
