@@ -33,18 +33,27 @@ export function drawMember(
 ): MemberDraw {
   const stream = new Stream(seed, "member", member);
   const randomSeed = stream.seed();
-  const size = shareOfRows(n, ratio);
+  const draw = bootstrap ? withReplacement : withoutReplacement;
+  return { counts: draw(stream, n, shareOfRows(n, ratio)), randomSeed };
+}
+
+function withReplacement(stream: Stream, n: number, size: number): Int32Array {
   const counts = new Int32Array(n);
-  if (bootstrap) {
-    for (let i = 0; i < size; i++) counts[stream.integer(n)]++;
-  } else {
-    // Floyd's algorithm: a uniform subset from `size` draws.
-    for (let last = n - size; last < n; last++) {
-      const row = stream.integer(last + 1);
-      counts[counts[row] === 0 ? row : last] = 1;
-    }
+  for (let i = 0; i < size; i++) counts[stream.integer(n)]++;
+  return counts;
+}
+
+/** Floyd's algorithm for a uniform subset. It marks the rows taken or those left, if fewer. */
+function withoutReplacement(stream: Stream, n: number, size: number): Int32Array {
+  const [mark, nMarked] = 2 * size <= n ? [1, size] : [0, n - size];
+  const counts = new Int32Array(n).fill(1 - mark);
+  for (let last = n - nMarked; last < n; last++) {
+    const row = stream.integer(last + 1);
+    // A row that is marked already passes its mark to `last`. Written so, it needs no branch.
+    counts[last] = counts[row];
+    counts[row] = mark;
   }
-  return { counts, randomSeed };
+  return counts;
 }
 
 /** Ratio 1 without replacement resamples nothing: it is the single model, which is member 0. */
