@@ -10,13 +10,13 @@ const ROWS = [
 
 function workbook(
   sheets: Record<string, unknown[][]>,
-  { edit = (_: any) => {}, bookType = "xlsx" } = {},
+  { edit, bookType = "xlsx" }: { edit?: (book: any) => void; bookType?: string } = {},
 ): Buffer {
   const book = xlsx.utils.book_new();
   for (const [name, rows] of Object.entries(sheets)) {
     xlsx.utils.book_append_sheet(book, xlsx.utils.aoa_to_sheet(rows), name);
   }
-  edit(book);
+  edit?.(book);
   return xlsx.write(book, { type: "buffer", bookType: bookType as xlsx.BookType });
 }
 

@@ -129,7 +129,7 @@ export class DelimitedGrid implements Grid {
         }
       }
       while (!this.#endsLine(at) && bytes[at] !== separator && bytes[at] !== otherSeparator) at++;
-      checkTableSize(this.place, row, ++width, this.#starts.length - row - width);
+      checkTableSize(this.place, row, ++width, this.#starts.length - row);
       if (this.#endsLine(at)) break;
     }
     this.#starts.push(at + 1);
