@@ -48,6 +48,11 @@ export async function build(graph: Graph, options: BuildOptions = {}): Promise<B
   const forced = new Set(options.force ? namedBy(graph, targets) : []);
   return withLock(project.out, { notify, signal }, async () => {
     const folder = new OutputFolder(project.out, notify);
+    if (new Store(project.cache).isOfOtherFormat()) {
+      notify(
+        `${shown(project.cache)} was written by another release. Results are computed again, and kept beside it.`,
+      );
+    }
     removeOldBundles(graph.code);
     removeOrphans(graph, folder, notify);
     const threads = new ThreadExecutor(options.jobs ?? availableParallelism());

@@ -1,5 +1,5 @@
 import { rmSync } from "node:fs";
-import { removeEmptyFolders } from "./disk.ts";
+import { isWithin, removeEmptyFolders } from "./disk.ts";
 import { OutputFolder } from "./out/folder.ts";
 import { withLock } from "./out/lock.ts";
 import { RESERVED, workspacePath, type Project } from "./project.ts";
@@ -49,5 +49,10 @@ export function trimCache(
   limit: number,
   listener: Listener,
 ): Promise<{ removed: number; left: number }> {
-  return withLock(out, listener, () => trimStore(new Store(cache), limit));
+  const store = new Store(cache);
+  return withLock(out, listener, () => {
+    const sizes = trimStore(store, limit);
+    removeEmptyFolders(store.draftsFolder, isWithin(out, cache) ? out : cache);
+    return sizes;
+  });
 }

@@ -8,6 +8,7 @@ import type { BuildFailure, BuildOptions, BuildResult, Metafile, PluginBuild } f
 import { InputError } from "../../common/errors.ts";
 import { pathFrom, shown } from "../disk.ts";
 import { jobModuleUrl } from "../run/job.ts";
+import { LOADER_CODE, LOADER_FILE, LOADER_IMPORT, withoutLazyImports } from "./lazy-imports.ts";
 import type { Sources } from "./sources.ts";
 
 /** A package that some code loads, and the folder from which it is looked for. */
@@ -18,11 +19,15 @@ export interface PackageUse {
 
 export interface RunnableBundle {
   /** By file name. `index.mjs` exports `modules` and `runJob`. */
-  readonly files: ReadonlyMap<string, Uint8Array>;
+  readonly files: ReadonlyMap<string, string>;
   readonly packages: readonly PackageUse[];
   /** Source modules that are loaded with `import()`. */
   readonly lazyModules: readonly string[];
 }
+
+/** For CommonJS modules among the sources. */
+const REQUIRE =
+  'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);';
 
 /** Packages stay where they are installed, except zod, whose hundred files are slow to load. */
 export async function bundleToRun(
@@ -56,19 +61,18 @@ export async function bundleToRun(
     outExtension: { ".js": ".mjs" },
     sourcemap: "external",
     sourcesContent: false,
-    // For CommonJS modules among the sources.
-    banner: {
-      js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
-    },
+    minifyWhitespace: true,
+    banner: { js: LOADER_IMPORT + REQUIRE },
   };
   let result = await bundle(root, entry, setup, options);
   // Node runs `import "./setup.ts"` even in a package that claims to have no side effects.
   if (result.warnings.some(({ id }) => id === "ignored-bare-import")) {
     result = await bundle(root, entry, setup, { ...options, ignoreAnnotations: true });
   }
-  const files = new Map(
-    result.outputFiles.map(({ path, contents }) => [pathFrom(root, path), contents]),
-  );
+  const files = new Map([[LOADER_FILE, LOADER_CODE]]);
+  for (const { path, text } of result.outputFiles) {
+    files.set(pathFrom(root, path), path.endsWith(".mjs") ? withoutLazyImports(text) : text);
+  }
   return { files, packages, lazyModules: [...lazyModules] };
 }
 

@@ -30,7 +30,7 @@ export async function compileCode(request: Request): Promise<Code> {
   const name = shortHash([...runnable.files.values()].map(shortHash).join());
   const folder = join(workspacePath(out, "code"), name);
   // Not the shared drafts, which a running build may be clearing.
-  for (const [file, bytes] of runnable.files) writeAtomically(join(folder, file), bytes, folder);
+  for (const [file, text] of runnable.files) writeAtomically(join(folder, file), text, folder);
 
   const bundle = join(folder, "index.mjs");
   const modules = await request.importModules(bundle);

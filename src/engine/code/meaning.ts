@@ -4,12 +4,13 @@
  */
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { AnyNode, CallExpression, Literal, Property } from "acorn";
+import type { AnyNode, Literal } from "acorn";
 import { shortHash } from "../hash.ts";
 import { remembered } from "../records.ts";
 import type { PackageUse } from "./bundle.ts";
 import { assetOf, isCreateRequire, nameOf, requiredBy } from "./outside.ts";
 import { isTopLevel, stem, type Binding, type Program, type Unit } from "./program.ts";
+import { callsTaskMaker, engineFunctionOf, keyOf, onlyDescribes } from "./task-calls.ts";
 import { changedBy } from "./writes.ts";
 
 export interface Meaning {
@@ -24,7 +25,6 @@ export interface Meaning {
 }
 
 const LAYOUT = new Set(["start", "end", "range", "raw", "shorthand"]);
-const TASK_MAKERS = new Set(["task", "fileTask", "shellTask"]);
 
 /** With `partsOnly`, the `run` of the task that the unit declares is left out: parts do not need it. */
 export function meaningOf(unit: Unit, program: Program, partsOnly = false): Meaning {
@@ -77,14 +77,15 @@ export function meaningOf(unit: Unit, program: Program, partsOnly = false): Mean
   function trimmed(node: AnyNode): object {
     if (node.type === "Property" && !node.computed) return { ...node, key: keyOf(node) };
     if (node.type !== "CallExpression") return node;
-    const called = engineFunctionOf(node, program);
+
     // A task depends on the values of its settings, not on how they are checked.
-    if (called === "defineSettings") return { ...node, arguments: [] };
+    if (engineFunctionOf(node, program) === "defineSettings") return { ...node, arguments: [] };
     const [definition] = node.arguments;
-    if (!TASK_MAKERS.has(called ?? "") || definition?.type !== "ObjectExpression") return node;
+    if (definition?.type !== "ObjectExpression") return node;
     const properties = definition.properties.filter((property) => {
-      const key = property.type === "Property" && !property.computed && keyOf(property);
-      return key !== "description" && !(key === "run" && partsOnly);
+      const key = keyOf(property);
+      if (key === "description") return !onlyDescribes(node, program);
+      return !(key === "run" && partsOnly && callsTaskMaker(node, program));
     });
     return { ...node, arguments: [{ ...definition, properties }] };
   }
@@ -122,19 +123,8 @@ export function meaningOf(unit: Unit, program: Program, partsOnly = false): Mean
   };
 }
 
-/** The name of the engine's function that a node calls, such as `task`. */
-export function engineFunctionOf(node: CallExpression, program: Program): string | undefined {
-  const variable = program.variableOf.get(node.callee);
-  const isEngine = variable && isTopLevel(variable) && program.unitOf.get(variable.name)?.isOpaque;
-  return isEngine ? stem(variable.name) : undefined;
-}
-
 /** Whether a declaration is of a function or a class. */
 export function isCallable(node: AnyNode): boolean {
   const value = node.type === "VariableDeclarator" ? node.init : node;
   return /Function|Class/.test(value?.type ?? "");
-}
-
-function keyOf({ key }: Pick<Property, "key">): string {
-  return key.type === "Identifier" ? key.name : String((key as Literal).value);
 }

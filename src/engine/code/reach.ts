@@ -1,8 +1,10 @@
 /** Follows names from a task's declaration to all the code that can bear on its product. */
 import { shortHash } from "../hash.ts";
 import { remembered } from "../records.ts";
-import { engineFunctionOf, isCallable, meaningOf, type Meaning } from "./meaning.ts";
+import { isCallable, meaningOf, type Meaning } from "./meaning.ts";
 import { stem, type Binding, type Program, type Unit } from "./program.ts";
+
+import { engineFunctionOf } from "./task-calls.ts";
 
 export interface Reach {
   readonly hash: string;
@@ -61,7 +63,7 @@ export class CodeGraph {
     const lines: string[] = [];
     for (const unit of numbers.keys()) {
       const meaning =
-        partsOnly && unit === roots[0] && this.#declaresTaskDirectly(unit)
+        partsOnly && unit === roots[0]
           ? meaningOf(unit, this.#program, true)
           : remembered(this.#meanings, unit, () => meaningOf(unit, this.#program));
       meanings.set(unit, meaning);
@@ -98,10 +100,5 @@ export class CodeGraph {
     if (node.type !== "VariableDeclarator" || !node.init || isCallable(node)) return false;
     if (declares.some((binding) => this.#tasks.has(binding))) return false;
     return node.init.type !== "CallExpression" || !engineFunctionOf(node.init, this.#program);
-  }
-
-  #declaresTaskDirectly({ node }: Unit): boolean {
-    const value = node.type === "VariableDeclarator" ? node.init : undefined;
-    return value?.type === "CallExpression" && engineFunctionOf(value, this.#program) !== undefined;
   }
 }

@@ -1,5 +1,5 @@
 /** Tells esbuild where each import leads and what each file holds. */
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, extname, join, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -50,20 +50,18 @@ export class Sources {
   }
 
   async #resolve(build: PluginBuild, args: OnResolveArgs): Promise<Target> {
-    const { kind, importer, resolveDir } = args;
     const own = OWN_NAME.exec(args.path);
+    if (own) return ownEntry(own[1] ?? "");
+    const { kind, importer, resolveDir } = args;
     const { path, errors } = await build.resolve(args.path, {
       kind,
       importer,
       resolveDir,
       pluginData: this,
     });
-    if (errors.length === 0)
-      return { kind: own || !isInstalled(path) ? "source" : "package", path };
-    if (!own) return { kind: "missing" };
-    // A task module outside any project is given the package that is running it.
-    const here = fileURLToPath(import.meta.url);
-    return { kind: "source", path: join(here, "../../..", own[1] ?? "", `index${extname(here)}`) };
+    return errors.length > 0
+      ? { kind: "missing" }
+      : { kind: isInstalled(path) ? "package" : "source", path };
   }
 
   /** In a bundle `import.meta` would describe the bundle, so its values are written in. */
@@ -84,6 +82,13 @@ export class Sources {
     });
     return code;
   }
+}
+
+/** Tasks get the copy of this package that runs them: src/ in a checkout, dist/ in an install. */
+function ownEntry(folder: string): Target {
+  const here = fileURLToPath(import.meta.url);
+  const path = join(here, "../../..", folder, `index${extname(here)}`);
+  return existsSync(path) ? { kind: "source", path } : { kind: "missing" };
 }
 
 /** A linked package has no version to trust, and its real path makes it source. */

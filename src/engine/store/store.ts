@@ -1,6 +1,6 @@
 import { utimesSync } from "node:fs";
-import { join } from "node:path";
-import { isFolder, readIfPresent, writeAtomically } from "../disk.ts";
+import { dirname, join } from "node:path";
+import { isFolder, namesIn, readIfPresent, writeAtomically } from "../disk.ts";
 import { hashOf, seal, unseal } from "../hash.ts";
 
 /** Each version of the format has a folder of its own, so releases can share a cache. */
@@ -64,6 +64,13 @@ export class Store {
     const entry = this.entry(key);
     if (typeof entry === "string") return entry;
     return Object.values(entry.outputs).every((hash) => this.content(hash)) ? entry : "damaged";
+  }
+
+  /** Whether the cache holds only entries that another release wrote, in another format. */
+  isOfOtherFormat(): boolean {
+    return (
+      !isFolder(this.folder) && namesIn(dirname(this.folder)).some((name) => /^v\d+$/.test(name))
+    );
   }
 
   /** Whether any entry has this first half of a key. */

@@ -21,7 +21,7 @@ export function trimStore(
   limit: number,
   spareAfter = Infinity,
 ): { removed: number; left: number } {
-  for (const name of namesIn(store.draftsFolder)) {
+  for (const name of namesIn(store.draftsFolder).filter((name) => name.endsWith(".tmp"))) {
     const draft = itemAt(store.draftsFolder, name);
     // A younger one may be another build's, half written.
     if (draft && (limit === 0 || draft.usedAt < Date.now() - HOUR))
