@@ -8,8 +8,9 @@ const UNCLOSED =
   'a quote opens here and does not close at the end of the field. Close it, or remove it; a quote inside quotes is written twice ("").';
 
 /**
- * Delimited UTF-8 text, held as its bytes and the offset of each cell. A parser that returns
- * strings needs many times the time and memory (bench/suites/tables.ts measures csv-parse).
+ * Delimited UTF-8 text, held as its bytes and the offset of each cell, so that a column can be
+ * looked at again without a string for every cell. csv-parse takes more time and memory to split
+ * a file into numbers than the whole reader does this way (bench/suites/tables.ts).
  */
 export class DelimitedGrid implements Grid {
   readonly unit = "line";
