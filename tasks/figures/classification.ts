@@ -10,7 +10,6 @@ const METHODS = [
 const COLUMNS = {
   table: "Table",
   label: "Method",
-
   error: "Rows misclassified (%)",
   standardError: "Standard error",
 };
@@ -88,7 +87,6 @@ export const classificationFigure = figureTask({
             },
           },
           {
-            transform: [{ filter: "isValid(datum.standardError)" }],
             mark: { type: "rule", tooltip: null },
             encoding: { x: quantitative("low"), x2: { field: "high" } },
           },

@@ -12,6 +12,8 @@ const COLUMNS = {
 };
 
 const PARTS = ["noise", "biasSquared", "variance"] as const;
+/** Not the methods' colours: in grey, a part must look the same in both bars. */
+const SHADES = ["#e4e6e9", "#a9b4c2", "#4d5d73"];
 
 export const learnersFigure = figureTask({
   name: "learners",
@@ -24,6 +26,7 @@ export const learnersFigure = figureTask({
     ]);
     const { font, width } = theme.sizes;
     const quantitative = (field: string) => ({ field, type: "quantitative" }) as const;
+    const interval = { x: quantitative("low"), x2: { field: "high" } };
     const versions = ["single", "bagged"];
     const whiskers = rows.some(({ mspeSe }) => mspeSe >= 0) ? " ± 2 standard errors" : "";
     return {
@@ -67,20 +70,12 @@ export const learnersFigure = figureTask({
               },
               order: quantitative("order"),
               fill: {
-                field: "version",
-                scale: { domain: versions, range: [theme.colours.tree, theme.colours.bagging] },
-                legend: null,
-              },
-              opacity: {
                 field: "part",
-                type: "ordinal",
-                scale: { type: "ordinal", domain: [...PARTS], range: [0.15, 0.5, 1] },
+                scale: { domain: [...PARTS], range: SHADES },
                 legend: {
                   title: null,
                   labelExpr: `${JSON.stringify(COLUMNS)}[datum.value]`,
-                  symbolType: "square",
                   symbolSize: font ** 2,
-                  symbolFillColor: "#333333",
                 },
               },
             },
@@ -95,7 +90,9 @@ export const learnersFigure = figureTask({
               },
             ],
             layer: [
-              { mark: "rule", encoding: { x: quantitative("low"), x2: { field: "high" } } },
+              // White under black, to be seen on dark bars and on the page alike.
+              { mark: { type: "rule", color: "white", strokeWidth: 1.6 }, encoding: interval },
+              { mark: "rule", encoding: interval },
               {
                 mark: {
                   type: "circle",

@@ -62,7 +62,7 @@ export const normalSplitsFigure = figureTask({
     const curves = fractions.flatMap((a) => {
       const points = result.points.filter(({ fraction }) => fraction === a);
       const label = a === 1 ? "Unbagged, a = 1" : `Subagged, a = ${asFraction(a)}`;
-      return components(label, a === 1 ? "tree" : "subagging", points, ", upper bound");
+      return components(label, a === 1 ? "tree" : "subagging", points, " (bound)");
     });
     const titles = { xTitle: "Scaled distance from the split, c", yTitle: "Error in the limit" };
     return curveChart({ ...titles, curves }, theme);

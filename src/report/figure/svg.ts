@@ -80,9 +80,10 @@ async function layOut(spec: TopLevelSpec, warn: (message: string) => void): Prom
   // Vega logs its errors and carries on, which would leave half a figure.
   const errors: string[] = [];
   const logger = vega.logger(vega.Warn, undefined, (_method, level, input) => {
-    const message = [...(input as unknown[])].map(messageOf).join(" ");
+    const message = [...input].map(messageOf).join(" ");
     if (level === "ERROR") errors.push(message);
-    else warn(message);
+    // Vega-Lite says this of every bar chart that is fitted to a width, which is all we ask.
+    else if (!message.startsWith('Dropping "fit-y"')) warn(message);
   });
   const refuse = (url: string): Promise<never> => {
     errors.push(`It loads ${url}. Declare the file in "files" and give its rows as data.values.`);

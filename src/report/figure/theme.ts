@@ -34,15 +34,15 @@ function themeSchema(): z.ZodObject<{ [K in keyof Theme]: z.ZodType<Theme[K]> }>
     panelHeight: size(115, 50, 600, "The height of one panel among several"),
     font: size(8, 5, 24, "The size of labels"),
     line: size(1.2, 0.25, 6, "The width of curves"),
-    marker: size(4, 1, 20, "The width of markers"),
+    marker: size(4.5, 1, 20, "The width of markers"),
   });
   // The defaults differ in lightness as well as in hue, so they stay apart in grey.
   const colours = z.strictObject({
     tree: colour("#e08214", "the single tree, and of any unbagged predictor"),
     bagging: colour("#123f7c", "bagging"),
     subagging: colour("#0f9188", "subagging"),
-    forest: colour("#a3407f", "the random forest"),
-    reference: colour("#707070", "what is shown for comparison"),
+    forest: colour("#b2182b", "the random forest"),
+    reference: colour("#8a8a8a", "what is shown for comparison"),
   });
   const markers = z.strictObject({
     tree: marker("square", "the single tree"),
@@ -128,9 +128,7 @@ export function vegaConfig({ sizes, colours, markers }: Theme): Config {
       offset: font,
       columnPadding: font * 1.5,
       labelOffset: 3,
-      // Vega otherwise centres each entry by its marker's outline, and the labels wobble.
-      gridAlign: "none",
-      symbolSize: (sizes.marker * 1.35) ** 2,
+      symbolSize: (sizes.marker * 1.1) ** 2,
       gradientThickness: font,
     },
     range: {
@@ -144,6 +142,6 @@ export function vegaConfig({ sizes, colours, markers }: Theme): Config {
     circle: point,
     square: point,
     text: { fontSize: font, color: INK },
-    tooltipFormat: { numberFormat: ".4~r" },
+    tooltipFormat: { numberFormat: ".6~g" },
   };
 }

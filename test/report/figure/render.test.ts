@@ -35,6 +35,12 @@ test("every format is as wide as the theme says", async () => {
   expect(png.readUInt32BE(resolution + 13)).toBe(crc32(png.subarray(resolution, resolution + 13)));
 });
 
+test("a bar chart fills the width with no warning", async () => {
+  const bars = await render({ ...line, mark: "bar", encoding: { x, y: { field: "effect" } } });
+  expect(bars.svg).toContain(`viewBox="0 0 450 `);
+  expect(bars.warnings).toEqual([]);
+});
+
 test("a narrow figure is centred, and a wide one shrunk with a warning", async () => {
   const bare = { ...line, padding: 0, height: 100, autosize: "none" } as const;
   expect((await render({ ...bare, width: 250 })).svg).toContain(`viewBox="-100 0 450 100"`);

@@ -8,10 +8,10 @@ export interface Classes {
   fills: string[];
 }
 
-/** Up to eight classes of equal, round width, from light to dark. */
+/** Up to ten classes of equal, round width, from light to dark. */
 export function sequentialClasses(values: readonly number[], { colours }: Theme): Classes {
   const [low, high] = [Math.min(...values), Math.max(...values)];
-  const step = roundUp((high - low) / 7 || 1);
+  const step = roundUp((high - low) / 9 || 1);
   const first = Math.floor(low / step) + 1;
   const length = Math.max(1, Math.ceil(high / step) - first);
   const borders = Array.from({ length }, (_, i) => Number(((first + i) * step).toPrecision(12)));

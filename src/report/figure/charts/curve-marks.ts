@@ -37,7 +37,7 @@ export function curveRows(
     const phase = (neighbours.indexOf(curves[index]) + 0.5) / neighbours.length;
     const places = Array.from({ length: nMarkers }, (_, i) => (i + phase) / nMarkers);
     const shown = points.filter(({ x }) => x !== undefined && x >= left && x <= right);
-    const hasRoomForAll = shown.length * sizes.marker * (neighbours.length > 2 ? 5 : 1.4) <= width;
+    const hasRoomForAll = shown.length * sizes.marker * (neighbours.length > 2 ? 5 : 2.5) <= width;
     const marked = hasRoomForAll ? shown : places.map((at) => shown[Math.floor(at * shown.length)]);
     return points.map((point) => {
       const { x, y, se } = point;
@@ -97,13 +97,13 @@ export function curveMarks({ chart, curves, theme, tooltip, x, y, xRange }: Pane
     title: null,
     labelExpr: "labels[datum.value]",
     symbolOpacity: 1,
-    symbolStrokeWidth: 0,
+    symbolStrokeColor: "transparent",
     aria: false,
   };
   const byCurve = (range: string[]): object => ({
     field: "look",
     scale: { domain: looks.map((_, i) => i), range },
-    legend: looks.length > 1 ? legend : null,
+    legend,
   });
   const color = byCurve(looks.map(({ colour }) => colour));
   const shape = byCurve(looks.map(({ marker }) => MARKER_SHAPES[marker]));

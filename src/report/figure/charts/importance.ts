@@ -68,7 +68,13 @@ export function importanceChart({ importance, table }: Importances, theme: Theme
     encoding: { y: inPoints("middle") },
     layer: [
       {
-        mark: { type: "bar", orient: "horizontal", height: font, color: theme.colours.forest },
+        mark: {
+          type: "bar",
+          orient: "horizontal",
+          height: font,
+          color: theme.colours.forest,
+          opacity: 0.75,
+        },
         encoding: {
           x: { ...x, field: "importance", stack: null },
           tooltip: tooltipOf(columns, rows),

@@ -131,7 +131,11 @@ export function mapChart<Node extends MapNode>(
   };
   const notes = [
     ...(nodes.some(({ nRows }) => nRows === 0) ? ["Blank cells have no rows."] : []),
-    ...(views.some(({ diverging }) => diverging) ? ["Cells below zero have a black outline."] : []),
+    ...(views.some(
+      ({ diverging, value }) => diverging && nodes.some((node) => (value(node) ?? 0) < 0),
+    )
+      ? ["Cells below zero have a black outline."]
+      : []),
   ];
   return {
     ...(notes.length > 0 && { title: footnote(notes.join(" "), theme) }),

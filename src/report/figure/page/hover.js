@@ -4,6 +4,8 @@
 {
   /** How near the pointer must come, in the figure's points. */
   const REACH = 15;
+  /** Within this, a mark counts as under the pointer. */
+  const GRIP = 2;
   const STEPS = { ArrowRight: 1, ArrowLeft: -1 };
 
   const element = (tag, text = "") =>
@@ -23,8 +25,10 @@
     for (const target of targets) {
       const { left, top, right, bottom } = target;
       const toEdge = Math.hypot(Math.max(left - x, 0, x - right), Math.max(top - y, 0, y - bottom));
-      // Among marks that all lie under the pointer, the nearest centre wins.
-      const distance = toEdge + Math.hypot((left + right) / 2 - x, (top + bottom) / 2 - y) / 1000;
+      // Among marks that all lie under the pointer, such as a point on a rule, the nearest centre wins.
+      const distance =
+        Math.max(0, toEdge - GRIP) +
+        Math.hypot((left + right) / 2 - x, (top + bottom) / 2 - y) / 1000;
       if (distance < least) [best, least] = [target, distance];
     }
     return best;
