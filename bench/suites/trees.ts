@@ -39,7 +39,7 @@ const BAGGING = { name: "Bagging, friedman", response: "continuous", nTried: 10 
 const FOREST = { nRows: 5000, nTrees: 100, rounds: 3, target: 4 };
 
 const CASES: Case[] = [
-  { ...BAGGING, nRows: 500, nTrees: 1000, rounds: 3, target: 15 },
+  { ...BAGGING, nRows: 500, nTrees: 1000, rounds: 5, target: 15 },
   { ...BAGGING, nRows: 5000, nTrees: 100, rounds: 3, target: 10 },
   { ...BAGGING, nRows: 100_000, nTrees: 25, rounds: 1, target: 5, comparesMemory: true },
   { ...FOREST, name: "Forest, friedman", response: "continuous", nTried: 3 },

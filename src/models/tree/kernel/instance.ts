@@ -3,17 +3,15 @@ import { wasmBinary } from "../../../common/wasm.ts";
 /** The regions of the kernel's memory that are written or read from outside. */
 type Region =
   | "trainingX"
+  | "tableColumns"
   | "trainingY"
   | "rowWeights"
   | "rowCounts"
   | "testX"
   | "minSplits"
   | "predictions"
-  | "nodeColumn"
-  | "nodeFirstChild"
-  | "nodeThreshold"
-  | "nodeValue"
-  | "nodeMass"
+  | "exportedTree"
+  | "exportOrder"
   | "nodeClassMasses"
   | "routedColumn"
   | "routedFirstChild"
@@ -36,8 +34,10 @@ export interface KernelInstance extends Record<Region, WebAssembly.Global> {
     gainRatio: boolean,
   ): void;
   growTree(seed: number, forTestRows: boolean): number;
+  exportTree(nNodes: number, weightUnit: number): void;
   writePredictions(nMinSplits: number): void;
   reserveRouting(nNodes: number, nRows: number, nColumns: number): number;
+  loopLeaves(nNodes: number): void;
   routeRows(nRows: number, nColumns: number): void;
 }
 
@@ -57,6 +57,12 @@ export function doubles(instance: KernelInstance, region: Region, length: number
 /** As `doubles`, for a region of 32-bit integers. */
 export function integers(instance: KernelInstance, region: Region, length: number): Int32Array {
   return new Int32Array(instance.memory.buffer, addressOf(instance, region), length);
+}
+
+/** A copy of the start of a region. Unlike `slice`, the constructor does not first write zeros. */
+export function copyOf(instance: KernelInstance, region: Region, bytes: number): ArrayBuffer {
+  const start = addressOf(instance, region);
+  return new Uint8Array(new Uint8Array(instance.memory.buffer, start, bytes)).buffer;
 }
 
 function addressOf(instance: KernelInstance, region: Region): number {

@@ -54,6 +54,7 @@ export class TreeKernel {
   /** Turns a limit on weight into one on the kernel's masses. */
   readonly #limitScale: number;
   #counts: Int32Array;
+  /** Memory holds the rows of one predictor at a time. */
   #loadedTest: { owner: object; minSplits: Float64Array; predictions: Float64Array } | undefined;
 
   /** Throws an InputError if the table does not fit in WebAssembly's memory. */
@@ -71,6 +72,7 @@ export class TreeKernel {
     this.#limitScale = weights ? WEIGHTED_LIMIT_SLACK / weightUnit : 1;
     this.#counts = integers(instance, "rowCounts", n);
     writeColumns(x, columns, doubles(instance, "trainingX", n * columns.length));
+    integers(instance, "tableColumns", columns.length).set(columns);
     doubles(instance, "trainingY", n).set(y);
     if (weights) {
       const masses = doubles(instance, "rowWeights", n);
@@ -159,6 +161,6 @@ function unitOf(weights: Vector): number {
 function tooLarge(what: string): InputError {
   return new InputError(
     `${what} needs more memory than a tree can have, which is 4 GiB at most. ` +
-      "Use fewer rows or columns.",
+      "Use fewer rows, columns or classes.",
   );
 }

@@ -1,4 +1,4 @@
-import { LEAF, type Tree } from "../tree.ts";
+import type { Tree } from "../tree.ts";
 import { doubles, integers, newInstance, type KernelInstance } from "./instance.ts";
 
 /** Rows go down a tree in blocks of this many, so that their values stay in the cache. */
@@ -18,7 +18,7 @@ export function routeInKernel(tree: Tree, values: Float64Array, leaves: Int32Arr
   const nNodes = tree.column.length;
   const nRows = leaves.length;
   const cost = BYTES_WORTH_A_CALL + 16 * nNodes + values.byteLength;
-  if (tree.column[0] === LEAF || cost > BYTES_WORTH_A_ROW * nRows) return false;
+  if (cost > BYTES_WORTH_A_ROW * nRows) return false;
 
   router ??= newInstance();
   const nColumns = values.length / nRows;
@@ -26,6 +26,7 @@ export function routeInKernel(tree: Tree, values: Float64Array, leaves: Int32Arr
   integers(router, "routedColumn", nNodes).set(tree.column);
   integers(router, "routedFirstChild", nNodes).set(tree.firstChild);
   doubles(router, "routedThreshold", nNodes).set(tree.threshold);
+  router.loopLeaves(nNodes);
   for (let start = 0; start < nRows; start += BLOCK_ROWS) {
     const count = Math.min(BLOCK_ROWS, nRows - start);
     const block = values.subarray(start * nColumns, (start + count) * nColumns);

@@ -3,10 +3,22 @@
  * class counts of each side: c² for Gini, c · ln c for entropy. Counts are whole, so the terms come
  * from a table, and moving a row from right to left changes one term on each side.
  */
-import { criterion, GINI, minLeaf, TIE_TOLERANCE, usesGainRatio } from "./limits";
-import { bestScores, classTally, columnValues, entropyTerms, nClasses, nRows, SCORE_STEP, scoresOf, squares, xOf } from "./memory";
+import { criterion, GINI, minLeaf, usesGainRatio } from "./limits";
+import {
+  bestScores,
+  classTally,
+  columnValues,
+  entropyTerms,
+  isWeighted,
+  nClasses,
+  nRows,
+  SCORE_STEP,
+  scoresOf,
+  squares,
+  xOf,
+} from "./memory";
 import { classMassesOf } from "./nodes";
-import { columnOf, f64At, Frame, listOf, Row, setF64, setU32, u32At } from "./records";
+import { columnOf, f64At, Frame, listOf, Row, setF64, setU32 } from "./records";
 import { hasEqualValues } from "./sort";
 
 export function prepareTerms(): void {
@@ -16,7 +28,12 @@ export function prepareTerms(): void {
   }
 }
 
-/** The node's mass must be at most `nRows`, where the tables end. */
+/** The tables end at `nRows`, and each column costs a pass over the classes, present or not. */
+export function suitsClassCounts(frame: Frame): bool {
+  return !isWeighted && !usesGainRatio && frame.mass <= f64(nRows) && nClasses <= 8 * frame.size;
+}
+
+/** A score is the gain plus a constant of the node. */
 export function scoreClassCounts(frame: Frame, live: u32, slot: u32): void {
   const isGini = criterion == GINI;
   const terms = isGini ? squares : entropyTerms;
@@ -43,12 +60,15 @@ export function scoreClassCounts(frame: Frame, live: u32, slot: u32): void {
     rightTerms += f64At(terms, onRight - count) - f64At(terms, onRight);
     left += count;
     const right = total - left;
-    let merit = isGini
+    const merit = isGini
       ? (leftTerms * f64(right) + rightTerms * f64(left)) / (f64(left) * f64(right))
       : leftTerms + rightTerms - f64At(terms, left) - f64At(terms, right);
+    // In a vector, a split can be barred (made NaN) and the best kept without a branch.
     let lanes = f64x2.splat(merit);
     if (mayBar) {
-      const isBarred = i64(xOf(values, row) == xOf(values, load<Row>(entry, 4))) | i64(f64(min(left, right)) < minLeaf);
+      const isBarred =
+        i64(xOf(values, row) == xOf(values, load<Row>(entry, 4))) |
+        i64(f64(min(left, right)) < minLeaf);
       lanes = v128.or(lanes, i64x2.splat(-isBarred));
     }
     v128.store64_lane(score, lanes, 0);

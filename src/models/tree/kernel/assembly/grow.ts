@@ -1,11 +1,40 @@
 /** The loop that grows a tree. */
 import { drawColumns, dropConstantColumns, resetDrawOrder } from "./columns";
 import { minLeaf } from "./limits";
-import { columnValues, drawOrder, frames, isWeighted, nColumns, nodeColumn, nodeFirstChild, nodeParent, nodeThreshold, nRows, rowCounts, rowNumbered, rowWeights, sortedLists, tiedSplits, xOf } from "./memory";
+import {
+  columnValues,
+  drawOrder,
+  frames,
+  isWeighted,
+  nColumns,
+  nodeColumn,
+  nodeFirstChild,
+  nodeParent,
+  nodeThreshold,
+  nRows,
+  rowCounts,
+  rowNumbered,
+  rowWeights,
+  sortedLists,
+  tiedSplits,
+  xOf,
+} from "./memory";
 import { makeLeaf, makeNode } from "./nodes";
 import { partition } from "./partition";
 import { childKey, drawBelow, rootKey, startDraws } from "./random";
-import { columnOf, copyEntries, f64At, Frame, listOf, nextFrame, previousFrame, rowAt, setF64, setU32, u32At } from "./records";
+import {
+  columnOf,
+  copyEntries,
+  f64At,
+  Frame,
+  listOf,
+  nextFrame,
+  previousFrame,
+  rowAt,
+  setF64,
+  setU32,
+  u32At,
+} from "./records";
 import { findSplit, leftSize, splitLive } from "./search";
 import { hasEqualValues } from "./sort";
 import { divideTestRows, startTestRows } from "./test-rows";
@@ -83,6 +112,7 @@ function splitPair(frame: Frame): void {
   makeLeaf(firstChild + u32(a < b), second);
 }
 
+/** Makes the two children: the larger in `frame`, the smaller in the next. Side 0 is left. */
 function divide(frame: Frame, live: u32, nLeft: u32): void {
   const next = nextFrame(frame);
   const size = frame.size;
@@ -91,7 +121,13 @@ function divide(frame: Frame, live: u32, nLeft: u32): void {
   const values = columnValues(column);
   const smallerSide = u32(2 * nLeft > size);
   const largerSide = smallerSide ^ 1;
-  const firstChild = addChildren(frame, column, xOf(values, rowAt(list, nLeft - 1)), xOf(values, rowAt(list, nLeft)), smallerSide);
+  const firstChild = addChildren(
+    frame,
+    column,
+    xOf(values, rowAt(list, nLeft - 1)),
+    xOf(values, rowAt(list, nLeft)),
+    smallerSide,
+  );
   next.size = select(size - nLeft, nLeft, smallerSide);
   frame.size = size - next.size;
   next.depth = ++frame.depth;
@@ -109,12 +145,14 @@ function makeChild(child: Frame, list: usize, moves: u32): void {
   if (followsTestRows) child.isOpen = bool(i32(child.isOpen) & i32(child.nTestRows > 0));
 }
 
+/** `size` is the parent's. */
 function passColumnsDown(frame: Frame, next: Frame, size: u32): void {
   const nLive = frame.nLive;
   next.nLive = nLive;
   copyEntries(frame.liveColumns, next.liveColumns, nLive);
   // One stable pass over all the lists leaves each child with its own, end to end and in order.
-  if (needsLists(frame) | needsLists(next)) partition(frame.lists, nLive * size, frame.lists, next.lists);
+  if (needsLists(frame) | needsLists(next))
+    partition(frame.lists, nLive * size, frame.lists, next.lists);
 }
 
 function needsLists(frame: Frame): i32 {

@@ -5,11 +5,19 @@ import { preparePatterns } from "./partition";
 import { f64At } from "./records";
 import { sortColumns } from "./sort";
 
+export { exportTree } from "./export";
 export { growTree } from "./grow";
 export { setLimits } from "./limits";
 export { minSplits, predictions, reserveTest, testX } from "./memory";
-export { nodeClassMasses, nodeColumn, nodeFirstChild, nodeMass, nodeThreshold, nodeValue } from "./memory";
-export { reserveTraining, rowCounts, rowWeights, trainingX, trainingY } from "./memory";
+export { exportedTree, exportOrder, nodeClassMasses } from "./memory";
+export {
+  reserveTraining,
+  rowCounts,
+  rowWeights,
+  tableColumns,
+  trainingX,
+  trainingY,
+} from "./memory";
 export * from "./route";
 export { writePredictions } from "./test-rows";
 

@@ -15,22 +15,31 @@ export let nTestRows: u32 = 0;
 // Filled by the caller.
 /** f64, column after column. */
 export let trainingX: usize = 0;
+/** u32: the number that each column has in the caller's table. */
+export let tableColumns: usize = 0;
 export let trainingY: usize = 0;
 export let rowWeights: usize = 0;
 /** i32 per row: how often the tree's sample holds it. */
 export let rowCounts: usize = 0;
 /** f64, column after column. */
 export let testX: usize = 0;
+/** f64, ascending. */
 export let minSplits: usize = 0;
 
-// Read by the caller: the nodes in the order they were made, and the predictions.
+// Read by the caller.
+/** See `exportTree`. */
+export let exportedTree: usize = 0;
+export let exportOrder: usize = 0;
+export let predictions: usize = 0;
+
+// The nodes, in the order they were made.
 export let nodeColumn: usize = 0;
 export let nodeFirstChild: usize = 0;
+export let nodeParent: usize = 0;
 export let nodeThreshold: usize = 0;
 export let nodeValue: usize = 0;
 export let nodeMass: usize = 0;
 export let nodeClassMasses: usize = 0;
-export let predictions: usize = 0;
 
 // Working space.
 export let rows: usize = 0;
@@ -53,7 +62,6 @@ export let classTally: usize = 0;
 /** f64: k² and k · ln k for the whole numbers k ≤ nRows. */
 export let squares: usize = 0;
 export let entropyTerms: usize = 0;
-export let nodeParent: usize = 0;
 /** u32 per test row, 8 bytes apart: the deepest node that it has reached. */
 export let reachedNodes: usize = 0;
 
@@ -75,12 +83,14 @@ export function reserveTraining(n: u32, p: u32, classes: u32, weighted: bool): b
   nClasses = classes;
   isWeighted = weighted;
   if (classes > u32(u16.MAX_VALUE)) return false;
+  // A lower bound first, so that the sizes below cannot overflow.
   if (f64(n) * (f64(p) + f64(classes) + 32) * 8 > f64(MAX_BYTES)) return false;
   releaseFrom(__heap_base);
   frames = take(frameCount() * FRAME_BYTES);
   takeTable(n, p);
   takeWorkingSpace(n, p);
   takeNodes(2 * n);
+  // Frames halve in size, so together they hold the table twice at most, padding aside.
   const frameSpace = take(2 * (u64(n) + frameCount()) * p * 4 + frameCount() * 256);
   if (!growMemory()) return false;
   layOutFrames(frameSpace);
@@ -91,6 +101,7 @@ export function reserveTraining(n: u32, p: u32, classes: u32, weighted: bool): b
 function takeTable(n: u64, p: u64): void {
   rows = take(n * ROW_BYTES);
   trainingX = take(n * p * 8);
+  tableColumns = take(p * 4);
   trainingY = take(n * 8);
   rowWeights = take(n * 8);
   rowCounts = take(n * 4);
@@ -117,9 +128,10 @@ function takeNodes(count: u64): void {
   nodeValue = take(count * 8);
   nodeMass = take(count * 8);
   nodeClassMasses = take(count * nClasses * 8);
+  exportedTree = take(count * 32);
+  exportOrder = takeEntries(count);
 }
 
-/** Frames halve in size, so together they hold the table twice at most. */
 function layOutFrames(space: usize): void {
   releaseFrom(space);
   let frame = changetype<Frame>(frames);

@@ -16,11 +16,14 @@ const RESCALE: f64 = 4.149515568880993e180;
  * The list is a part of the parent's, so the value does not depend on what becomes of the node.
  */
 export function makeNode(frame: Frame, list: usize, moves: u32): void {
-  const isMixed = nClasses == 0 ? summariseResponse(frame, list, moves) : summariseClasses(frame, list, moves);
+  const isMixed =
+    nClasses == 0 ? summariseResponse(frame, list, moves) : summariseClasses(frame, list, moves);
   const mass = frame.mass;
   setU32(nodeColumn, frame.node, LEAF);
   setF64(nodeMass, frame.node, mass);
-  frame.isOpen = bool(i32(isMixed) & i32(mass >= minSplit) & i32(mass >= 2 * minLeaf) & i32(frame.depth < maxDepth));
+  frame.isOpen = bool(
+    i32(isMixed) & i32(mass >= minSplit) & i32(mass >= 2 * minLeaf) & i32(frame.depth < maxDepth),
+  );
   frame.first = rowAt(list, 0);
   frame.second = rowAt(list, 1);
 }

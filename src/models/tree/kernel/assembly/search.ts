@@ -1,12 +1,22 @@
-/** Finds a node's best split. */
-import { scoreClassCounts } from "./class-counts";
+/** Finds a node's best split. Each column that it searches has a slot, its place in `columns`. */
+import { scoreClassCounts, suitsClassCounts } from "./class-counts";
 import { drawAnotherColumn, drawColumns } from "./columns";
-import { TIE_TOLERANCE, usesGainRatio } from "./limits";
-import { bestScores, drawOrder, isWeighted, nClasses, nRows, SCORE_STEP, scoresOf, tiedSlots, tiedSplits } from "./memory";
+import { minLeaf, TIE_TOLERANCE, usesGainRatio } from "./limits";
+import {
+  bestScores,
+  drawOrder,
+  isWeighted,
+  nClasses,
+  SCORE_STEP,
+  scoresOf,
+  tiedSlots,
+  tiedSplits,
+} from "./memory";
 import { drawBelow } from "./random";
-import { f64At, Frame, setU32, u32At } from "./records";
+import { f64At, Frame, setF64, setU32, u32At } from "./records";
 import { centreRows, scoreSquaredError } from "./squared-error";
 import { scoreBySweeps } from "./sweeps";
+import { searchThreeRows } from "./three-rows";
 
 /** The split that was found last: its live column, and how many rows of that list go left. */
 export let splitLive: u32 = 0;
@@ -14,9 +24,15 @@ export let leftSize: u32 = 0;
 
 /** Returns false if no column has a split that the limits allow. A gain of zero will do. */
 export function findSplit(frame: Frame): bool {
+  let count = drawColumns(frame.nLive);
+  if (frame.size == 3 && nClasses == 0 && !isWeighted && minLeaf <= 1) {
+    const split = searchThreeRows(frame, count);
+    splitLive = u32At(drawOrder, split >> 1);
+    leftSize = 1 + (split & 1);
+    return true;
+  }
   const tolerance = TIE_TOLERANCE * prepareScoring(frame);
   let columns = drawOrder;
-  let count = drawColumns(frame.nLive);
   let searched = count;
   let best = scoreColumns(frame, columns, count);
   while (best == -Infinity) {
@@ -42,15 +58,17 @@ function scoreColumns(frame: Frame, columns: usize, count: u32): f64 {
   if (nClasses == 0 && !isWeighted) {
     scoreSquaredError(frame, columns, count);
   } else {
-    const isCounted = !isWeighted && !usesGainRatio && frame.mass <= f64(nRows) && nClasses <= 8 * frame.size;
+    const isCounted = suitsClassCounts(frame);
     for (let slot: u32 = 0; slot < count; slot++) {
       if (isCounted) scoreClassCounts(frame, u32At(columns, slot), slot);
       else scoreBySweeps(frame, u32At(columns, slot), slot);
     }
-    store<f64>(bestScores + count * 8, -Infinity);
+    // The maximum below reads slots two at a time.
+    setF64(bestScores, count, -Infinity);
   }
   let best = v128.load(bestScores);
-  for (let slot: u32 = 2; slot < count; slot += 2) best = f64x2.pmax(best, v128.load(bestScores + slot * 8));
+  for (let slot: u32 = 2; slot < count; slot += 2)
+    best = f64x2.pmax(best, v128.load(bestScores + slot * 8));
   return f64x2.extract_lane(f64x2.pmax(best, v128.shuffle<f64>(best, best, 1, 0)), 0);
 }
 
@@ -67,16 +85,22 @@ function drawTiedSplit(size: u32, columns: usize, count: u32, cutoff: f64): void
     setU32(slots, nSlots, slot);
     nSlots += u32(f64At(bestScores, slot) >= cutoff);
   }
+  // A split is listed as its slot above the bits of its left size.
+  const shift = 32 - clz(size);
   let nSplits: u32 = 0;
   for (let i: u32 = 0; i < nSlots; i++) {
     const slot = u32At(slots, i);
     let score = scoresOf(slot, size);
-    for (let split = slot * size + 1, end = split + size - 1; split < end; split++, score += SCORE_STEP) {
+    for (
+      let split = (slot << shift) + 1, end = split + size - 1;
+      split < end;
+      split++, score += SCORE_STEP
+    ) {
       setU32(splits, nSplits, split);
       nSplits += u32(load<f64>(score) >= cutoff);
     }
   }
   const split = u32At(splits, drawBelow(nSplits));
-  splitLive = u32At(columns, split / size);
-  leftSize = split % size;
+  splitLive = u32At(columns, split >> shift);
+  leftSize = split & ((1 << shift) - 1);
 }

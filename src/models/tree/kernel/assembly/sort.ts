@@ -48,6 +48,8 @@ function merge(left: usize, middle: usize, end: usize, target: usize): void {
     right += takesRight * ITEM_BYTES;
     left += (takesRight ^ 1) * ITEM_BYTES;
   }
-  for (; left < middle; left += ITEM_BYTES, target += ITEM_BYTES) v128.store(target, v128.load(left));
-  for (; right < end; right += ITEM_BYTES, target += ITEM_BYTES) v128.store(target, v128.load(right));
+  for (; left < middle; left += ITEM_BYTES, target += ITEM_BYTES)
+    v128.store(target, v128.load(left));
+  for (; right < end; right += ITEM_BYTES, target += ITEM_BYTES)
+    v128.store(target, v128.load(right));
 }

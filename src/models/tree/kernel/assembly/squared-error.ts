@@ -36,7 +36,9 @@ export function scoreSquaredError(frame: Frame, columns: usize, count: u32): voi
     const a = u32At(columns, slot);
     const b = u32At(columns, min(slot + 1, count - 1));
     const scores = scoresOf(slot, frame.size);
-    const best = isEverySplitAllowed ? scoreEverySplit(frame, a, b, scores) : scoreAllowedSplits(frame, a, b, scores);
+    const best = isEverySplitAllowed
+      ? scoreEverySplit(frame, a, b, scores)
+      : scoreAllowedSplits(frame, a, b, scores);
     v128.store(bestScores + slot * 8, best);
   }
 }

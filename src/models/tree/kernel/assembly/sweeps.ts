@@ -5,7 +5,19 @@
  * precision beside a heavy one.
  */
 import { criterion, ENTROPY, GINI, minLeaf, TIE_TOLERANCE, usesGainRatio } from "./limits";
-import { bestScores, classTally, columnValues, entropyTerms, isWeighted, nClasses, nRows, SCORE_STEP, scoresOf, scratch, xOf } from "./memory";
+import {
+  bestScores,
+  classTally,
+  columnValues,
+  entropyTerms,
+  isWeighted,
+  nClasses,
+  nRows,
+  SCORE_STEP,
+  scoresOf,
+  scratch,
+  xOf,
+} from "./memory";
 import { columnOf, f64At, Frame, listOf, Row, rowAt, setF64 } from "./records";
 
 /** A sweep leaves a mass and a merit per row: those of the rows up to and including it. */
@@ -34,7 +46,11 @@ export function scoreBySweeps(frame: Frame, live: u32, slot: u32): void {
     const leftMass = load<f64>(left);
     const rightMass = load<f64>(right);
     let score: f64 = NaN;
-    if (leftMass >= minLeaf && rightMass >= minLeaf && xOf(values, rowAt(list, i)) != xOf(values, rowAt(list, i + 1))) {
+    if (
+      leftMass >= minLeaf &&
+      rightMass >= minLeaf &&
+      xOf(values, rowAt(list, i)) != xOf(values, rowAt(list, i + 1))
+    ) {
       const gain = load<f64>(left, 8) + load<f64>(right, 8) - nodeMerit;
       score = usesGainRatio ? gainRatio(gain, leftMass, rightMass) : gain;
     }
@@ -111,6 +127,7 @@ function clearTally(entry: usize, step: isize, size: u32): void {
   if (nClasses <= size) {
     for (let k: u32 = 0; k < nClasses; k++) v128.store(tallyOf(k), f64x2.splat(0));
   } else {
-    for (; size > 0; size--, entry += step) v128.store(tallyOf(load<Row>(entry).label), f64x2.splat(0));
+    for (; size > 0; size--, entry += step)
+      v128.store(tallyOf(load<Row>(entry).label), f64x2.splat(0));
   }
 }

@@ -1,5 +1,14 @@
 /** Sends test rows down a tree while it grows, so that a branch which none reaches is left out. */
-import { minSplits, nodeMass, nodeParent, nodeValue, nTestRows, predictions, reachedNodes, testX } from "./memory";
+import {
+  minSplits,
+  nodeMass,
+  nodeParent,
+  nodeValue,
+  nTestRows,
+  predictions,
+  reachedNodes,
+  testX,
+} from "./memory";
 import { f64At, Frame, setU32, u32At } from "./records";
 
 export function startTestRows(root: Frame): void {
@@ -11,7 +20,14 @@ export function startTestRows(root: Frame): void {
 }
 
 /** Moves the test rows on side `movingSide` (0 is left) of a split from `frame` to `next`. */
-export function divideTestRows(frame: Frame, next: Frame, column: u32, threshold: f64, firstChild: u32, movingSide: u32): void {
+export function divideTestRows(
+  frame: Frame,
+  next: Frame,
+  column: u32,
+  threshold: f64,
+  firstChild: u32,
+  movingSide: u32,
+): void {
   const values = testX + column * nTestRows * 8;
   const reached = reachedNodes;
   let staying = frame.testRows;
