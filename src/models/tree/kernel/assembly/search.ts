@@ -67,8 +67,9 @@ function scoreColumns(frame: Frame, columns: usize, count: u32): f64 {
     setF64(bestScores, count, -Infinity);
   }
   let best = v128.load(bestScores);
-  for (let slot: u32 = 2; slot < count; slot += 2)
+  for (let slot: u32 = 2; slot < count; slot += 2) {
     best = f64x2.pmax(best, v128.load(bestScores + slot * 8));
+  }
   return f64x2.extract_lane(f64x2.pmax(best, v128.shuffle<f64>(best, best, 1, 0)), 0);
 }
 
@@ -91,11 +92,8 @@ function drawTiedSplit(size: u32, columns: usize, count: u32, cutoff: f64): void
   for (let i: u32 = 0; i < nSlots; i++) {
     const slot = u32At(slots, i);
     let score = scoresOf(slot, size);
-    for (
-      let split = (slot << shift) + 1, end = split + size - 1;
-      split < end;
-      split++, score += SCORE_STEP
-    ) {
+    const beforeFirst = slot << shift;
+    for (let split = beforeFirst + 1; split < beforeFirst + size; split++, score += SCORE_STEP) {
       setU32(splits, nSplits, split);
       nSplits += u32(load<f64>(score) >= cutoff);
     }
