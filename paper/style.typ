@@ -12,7 +12,7 @@
 /// A figure, or a table, that may float to the top or the bottom of a page.
 #let float(caption, body) = figure(body, caption: caption, placement: if web { none } else { auto })
 
-/// One that stays where it is written. A table may then run over several pages.
+/// One that stays where it is written. A table of more than half a page may then break.
 #let long(caption, body) = figure(body, caption: caption)
 
 /// A few lines set off from the text, under a title.
@@ -41,8 +41,9 @@
   set par(justify: true, leading: 0.62em, spacing: 0.62em, first-line-indent: 1.4em)
   set enum(indent: 0.5em, spacing: 0.75em)
   set list(indent: 0.5em, spacing: 0.75em)
-  set terms(spacing: 0.8em)
+  set terms(spacing: 0.7em)
   show terms: set par(justify: false)
+  show terms: set text(9.5pt)
   show selector.or(enum, list, terms): block.with(spacing: 1em)
   show raw: set text(size: 1.05em)
   show math.equation.where(block: true): set block(spacing: 1.1em)
@@ -65,6 +66,9 @@
   show figure: set text(9.5pt)
   show figure.where(placement: none): set block(spacing: 1.8em)
   show figure.where(placement: none, kind: table): set block(breakable: true)
+  show figure.where(placement: none, kind: table): it => context {
+    block(width: 100%, breakable: measure(it, width: 450pt).height > 350pt, it)
+  }
   show figure.caption: it => block(sticky: it.position == top, spacing: 0.9em, {
     set align(left)
     set par(justify: true)
@@ -92,7 +96,6 @@
     align(center, heading(outlined: false, numbering: none, level: 2, text(10pt)[Contents]))
     outline(title: none, depth: 1)
   })
-  pagebreak(weak: true)
   body
 }
 

@@ -25,8 +25,16 @@ is {{number tree.mspe}} for the tree and {{number bagging.mspe}} for bagging.
 {{/if}}
 {{/with}}
 {{/if}}
-{{#let rows=tables.classification.rows}}
-Bagging has a lower error than a pruned tree in {{count (below rows "bagging" "tree")}} of
-{{count rows}} classification problems.
+{{#let all=(count tables.classification.rows) helped=(count (below tables.classification.rows "bagging" "tree"))}}
+Bagging has a lower error than a pruned tree in {{#if (eq helped all)}}all{{else}}{{helped}} of{{/if}}
+{{all}} classification problems.
 {{/let}}
-We go on to random forests, and to the question of which other learners gain from being bagged.
+We go on to random forests, and to other learners.
+{{#let all=results.learners.friedman.learners}}
+{{#let most=(highest all "gain") least=(lowest all "gain")}}
+{{#if (and (gt most.gain least.gain) (clear most "gain") (gt most.gain 0) (eq most (highest all "single.variance")) (eq least (lowest all "single.variance")))}}
+Of the {{count all}} learners compared, the one with the largest variance gains most from bagging, and the one with
+the smallest gains least.
+{{/if}}
+{{/let}}
+{{/let}}

@@ -7,9 +7,9 @@ The third model has five independent columns. Each is uniform on the whole numbe
 and two interactions,
 $ f(x) = sum_(k=1)^5 e_k (x_k) + 2 dot.c ind(x_1 = 0\, x_2 = 1) + 3 dot.c ind(x_2 = 0\, x_3 = 1), $
 where the effects, listed from level zero upwards, are
-$ e_1 &= (1, -3), quad e_2 = (0, 2.5), quad e_3 = (0.8, -2, 2, -1), \
-  e_4 &= (0.5, 1.2, -0.9, 1.8), \
-  e_5 &= (0.3, -0.6, 0.9, -1.2, 1.5, -1.8, 2.1, -2.4). $
+$ e_1 &= (1, thick -3), quad e_2 = (0, thick 2.5), quad e_3 = (0.8, thick -2, thick 2, thick -1), \
+  e_4 &= (0.5, thick 1.2, thick -0.9, thick 1.8), \
+  e_5 &= (0.3, thick -0.6, thick 0.9, thick -1.2, thick 1.5, thick -1.8, thick 2.1, thick -2.4). $
 This is the formula that the code of #by(<kraft2018>) computes for the model M3 of
 #by(<buehlmann2003>). We have not been able to check it against his paper, so it should be taken as
 their version of it.
@@ -49,8 +49,8 @@ resamples and the tie-breaks still come from our own streams. Ties matter most t
 that is where the two can be expected to differ most.
 {{else}}
 Our random number generator is not theirs. We therefore have other test points, training samples and
-splits, and a change of test points alone can move an MSPE by several percent, which the standard
-errors do not show. With the setting `generator` at `numpy`, the data are drawn exactly as theirs were.
+splits, and a change of test points alone can move an MSPE by far more than its standard
+error. With the setting `generator` at `numpy`, the data are drawn exactly as theirs were.
 {{/if}}
 {{#with (having tables.original.rows "printed") as |printed|}}
 For Boston their text quotes {{number printed.[0].printed}} for the tree and
@@ -58,7 +58,7 @@ For Boston their text quotes {{number printed.[0].printed}} for the tree and
 uses the latter.
 {{/with}}
 
-#float[Our results and the original's. The difference is a share of the original's value.][
+#long[Our results and the original's. The difference is a share of the original's value.][
   {{table "original"}}
 ] <tab-original>
 
@@ -76,7 +76,7 @@ fitting, the training samples and the test points.
 
 {{#each settings.real-data.datasets as |entry name|}}
 #long[
-  How the predictors in #raw("{{entry.file}}") were read.
+  How the columns of #raw("{{entry.file}}") were read, for predicting #raw("{{entry.response}}").
 ][{{table (concat "columns-" name)}}] #label("columns:{{name}}")
 
 {{/each}}

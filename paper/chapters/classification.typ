@@ -74,6 +74,9 @@ matters more than how to split.
 {{else if settled}}
 In {{count settled}} of the {{count bags}} problems, bagging under its worst criterion beats the tree
 under its best. There, whether to bag matters more than how to split.
+{{#with (below bags "margin" 0)}}
+It is otherwise for {{#each this}}{{#unless @first}} and {{/unless}}{{lower problem}}{{/each}}.
+{{/with}}
 {{/if}}
 {{/let}}
 {{/let}}

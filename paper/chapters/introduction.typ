@@ -5,11 +5,12 @@
 A decision tree is quick to fit and easy to read, and it asks little of the data. It is also fickle.
 Change a few rows and it may choose other splits, and make quite different predictions. Bagging
 @breiman1996 turns this fault to use. It grows many trees, each on a random resample of the data, and
-averages them. No new information enters, and yet the average often predicts far better than the
-tree it came from. This paper explains why, measures by how much, and looks for the cases in which
+averages them. No new information enters, and yet the average often predicts far better than a
+single tree. This paper explains why, measures by how much, and looks for the cases in which
 it does not.
 
-We replicate and extend a study by #by(<kraft2018>), which in turn follows #by(<breiman1996>) and
+We replicate and extend the study _Bagging Regression Trees_ by Kraft, Werner and Zeimentz
+(#cite(<kraft2018>, form: "year")), which in turn follows #by(<breiman1996>) and
 #by(<buehlmann2002>). The theory, the simulations of regression trees and the application to Boston
 house prices keep their design. To these we add standard errors throughout, classification, random
 forests, learners other than trees, and a map of where the gains arise. @original sets our results

@@ -35,7 +35,7 @@ and is no test.
 {{/let}}
 {{/with}}
 
-#float[
+#long[
   A Kohonen map of the Boston tracts. Left: the mean response at each node. Right: the single tree's
-  held-out squared error minus bagging's. Empty cells hold no tract.
+  held-out squared error minus bagging's.
 ][{{figure "kohonen"}}] <fig-kohonen>

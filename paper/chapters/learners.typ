@@ -30,7 +30,7 @@ We test this on the Friedman model @friedman, with the design of @design but wit
   {{#if (not (clear this "gain"))}}
   Bagging makes no clear difference: the gain is {{estimate this "gain"}}.
   {{else if (gt gain 0)}}
-  Bagging lowers the MSPE by {{percent (divide gain single.mspe)}}
+  Bagging lowers the MSPE by {{percent (divide gain single.mspe)}}, to {{estimate bagged "mspe"}}
   {{~#if (lt bagged.variance single.variance)}}, and the variance by {{percent (reduction single.variance bagged.variance) 0}}{{/if}}.
   {{else}}
   Bagging raises the MSPE, by {{percent (abs (divide gain single.mspe))}}.
@@ -65,16 +65,22 @@ Nearest neighbours lose, as Breiman warned that a stable learner might.
 Nearest neighbours show no clear change, as he expected.
 {{/if}}
 {{/each}}
+{{#let wild=(highest all "single.variance") calm=(lowest all "single.variance")}}
+{{#if (and (gt wild.single.variance calm.single.variance) (eq wild (highest all "gain")) (eq calm (lowest all "gain")))}}
+Stability is better seen as a matter of degree, with the variance as its measure: the learner that
+varies most gains most, and the one that varies least gains least.
+{{/if}}
+{{/let}}
+
 {{#if nets}}
 The network's result needs care. Each fit starts from random weights of its own, so its ensemble
 averages over starting points as well as over resamples, and our design does not separate the two.
 {{/if}}
 {{/let}}
-
 {{#let best=(lowest all "bagged.mspe")}}
 A large gain is not the same as a good predictor. Bagging works on the variance, and cannot be
-counted on to repair a learner that is too rigid for $f$. Among the ensembles, the lowest MSPE is
-{{estimate best.bagged "mspe"}} ({{best.label}}).
+counted on to repair a learner that is too rigid for $f$. Among the ensembles, the lowest MSPE,
+{{estimate best.bagged "mspe"}}, is that of the learner _{{best.label}}_.
 {{/let}}
 {{/let}}
 

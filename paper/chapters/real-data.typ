@@ -9,7 +9,7 @@
 {{#let loss=(lookup (lookup (lookup tables (concat "real-data-" name)) "columns") 1)}}
 We use {{plural table.nRows "row"}}, of which each repetition holds out {{number table.nTest}}.
 {{#if table.nDropped}}
-{{plural table.nDropped "more row was" "more rows were"}} dropped for want of a response.
+We dropped {{plural table.nDropped "other row"}} for want of a response.
 {{else}}
 No row had to be dropped.
 {{/if}}

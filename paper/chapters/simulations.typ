@@ -23,7 +23,7 @@ We draw {{plural (first s.nTestTrain) "test point"}} once. Each of the $R$~=~{{p
 then draws a new training sample of {{plural (last s.nTestTrain) "row"}} and new noise for the test
 points, and every method sees the same draws. Unless we say otherwise, an ensemble has
 $B$~=~{{plural s.bIterations "member"}}, and a node needs {{number s.minSplitTree}} rows to be
-split{{#if (eq s.minSplitTree 2)}}, so that the trees are fully grown{{/if}}.
+split{{#if (and (eq s.minSplitTree 2) (eq s.learner "cart"))}}, so that the trees are fully grown{{/if}}.
 {{#if (eq s.generator "numpy")}}
 The data are drawn as NumPy's legacy generator draws them, which is how #by(<kraft2018>) drew theirs.
 {{/if}}
@@ -43,7 +43,8 @@ For the same reason the noise comes out too small by a share of about $1 slash R
 {{#if (gt s.nRepeat 1)}}
 A number after a ± sign is a Monte Carlo standard error: the standard deviation of the repetitions'
 mean losses, divided by $sqrt(R)$. It holds the test points fixed; another set of them would shift
-all methods together, possibly by more than this. We call a difference _clear_ if it exceeds twice
+all methods together, possibly by more than this. Bands and bars in the figures reach two standard
+errors to each side. We call a difference _clear_ if it exceeds twice
 its standard error. Where no paired standard error is given, we treat the two estimates as
 independent, which is cautious, since they share their data.
 {{else}}
@@ -111,8 +112,7 @@ and {{estimate converged "mspe"}} with {{number converged.bIterations}}.
 {{#if (and (clearlyBelow converged small "mspe") (gt converged.bIterations large.bIterations))}}
 {{#let near=(below bagging "mspe" (add converged.mspe (multiply 0.1 (subtract small.mspe converged.mspe))))}}
 {{#if near}}
-Nine tenths of the way from the first of these to the last has been covered by
-$B$~=~{{number (lookup (first near) "bIterations")}}.
+By $B$~=~{{number (lookup (first near) "bIterations")}}, nine tenths of this fall is complete.
 {{/if}}
 {{/let}}
 {{#if (gt (subtract small.variance converged.variance) (multiply 5 (abs (subtract small.biasSquared converged.biasSquared))))}}

@@ -7,8 +7,9 @@
 export function formatNumber(value: number): string {
   if (!isOrdinary(value)) return scientific(value);
   const decimals = decimalsFor(value);
-  const exact = Number(value.toFixed(decimals)) === value;
-  return formatFixed(value, exact ? (String(value).split(".")[1] ?? "").length : decimals);
+  // The last digits may be rounding error, as in 100 × 0.07.
+  const exact = String(Number(value.toPrecision(14))).split(".")[1] ?? "";
+  return formatFixed(value, Math.min(exact.length, decimals));
 }
 
 /** With thousands separators and a true minus sign, which zero never has. NaN is "n/a". */
@@ -38,7 +39,7 @@ export function formatEstimates(estimates: readonly Estimate[], least?: number):
   const smallest = sizes.reduce((a, b) => Math.min(a, b), largest);
   const shared = isOrdinary(largest) && (least !== undefined || largest <= 1000 * smallest);
   const whole = estimates.every(({ value, se }) => se === undefined && !(value % 1));
-  let decimals = least ?? (whole ? 0 : Math.max(decimalsFor(largest), firstDigit(smallest) + 1));
+  let decimals = least ?? (whole ? 0 : Math.max(decimalsFor(largest), firstDigit(smallest)));
   const most = decimals + 2;
   for (const { se } of estimates) {
     if (se) decimals = Math.min(Math.max(decimals, firstDigit(2 * se)), most);

@@ -177,7 +177,7 @@ it("gives the user's own tables a section each, with names full of markup, and d
   );
   const { pdf, prose, stderr } = await build(`real-data.datasets=${JSON.stringify(datasets)}`);
   expect(stderr).not.toContain("warning");
-  expect(prose).toMatch(/The my_numbers table.*We use 58 rows.*2 more rows were dropped/);
+  expect(prose).toMatch(/The my_numbers table.*We use 58 rows.*We dropped 2 other rows/);
   expect(prose).toMatch(
     /The 2-kinds table.*categorical, so the ensembles vote.*No row had to be dropped/,
   );
