@@ -2,6 +2,7 @@ import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import type { ResponseType, Rows, VariableType, Vector } from "../common/rows.ts";
 import { checkRows, checkVector, checkWeights } from "./checks.ts";
+import { LARGEST_LEVEL } from "./tree/rules.ts";
 
 /** Trees keep a weight per node and class, so memory grows with the number of classes. */
 export const MOST_CLASSES = 1000;
@@ -143,10 +144,11 @@ function checkLevels(
     if (type !== "categorical") return;
     for (let i = 0; i < x.length; i++) {
       const level = x[i][column];
-      if (Number.isNaN(level) || (Number.isInteger(level) && level >= 0)) continue;
+      if (Number.isNaN(level) || (Number.isInteger(level) && level >= 0 && level <= LARGEST_LEVEL))
+        continue;
       throw new InputError(
         `${place}: x[${i}][${column}] is ${level}; the column is categorical, so it must be ` +
-          `a whole number from 0, or NaN for missing.`,
+          `a whole number from 0 to ${LARGEST_LEVEL}, or NaN for missing.`,
       );
     }
     if (maxLevels === undefined) return;

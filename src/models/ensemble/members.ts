@@ -83,6 +83,8 @@ function checkRoom(place: string, tree: Tree, nMembers: number): void {
     tree.value,
     tree.weight,
     tree.classWeights,
+    tree.rules?.start,
+    tree.rules?.cells,
   ];
   const needed = nMembers * arrays.reduce((bytes, array) => bytes + (array?.byteLength ?? 0), 0);
   const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);

@@ -3,6 +3,7 @@ import type { TrainingSet } from "../training-set.ts";
 import type { TreeSettings } from "./options.ts";
 import { childTaken, treeRouter } from "./predict.ts";
 import { impurityOf } from "./risk.ts";
+import { ruleAt } from "./rules.ts";
 import { childrenOf, classWeightsAt, parentsOf } from "./structure.ts";
 import { LEAF, type Tree } from "./tree.ts";
 
@@ -124,7 +125,7 @@ function describeSplit(tree: Tree, node: number, impurityAt: (node: number) => n
   );
   const remaining = sum(children.map((child, i) => weights[i] * impurityAt(child))) / sum(weights);
   const gain = Math.max(0, impurityAt(node) - remaining);
-  const childOfLevel = tree.rules?.[node]?.childOfLevel;
+  const childOfLevel = ruleAt(tree.rules, node)?.childOfLevel;
   const levels = children.map((): number[] => []);
   for (const [level, child] of childOfLevel ?? []) levels[child].push(level);
   return {

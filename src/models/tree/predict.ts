@@ -1,5 +1,6 @@
 import type { Rows } from "../../common/rows.ts";
 import { routeInKernel } from "./kernel/route.ts";
+import { childByRule } from "./rules.ts";
 import { LEAF, type Tree } from "./tree.ts";
 
 /**
@@ -32,9 +33,9 @@ function leafOf(tree: Tree, values: Float64Array, rowStart: number): number {
 
 /** The child, counted from 0, to which a node sends a value. */
 export function childTaken(tree: Tree, node: number, value: number): number {
-  const rule = tree.rules?.[node];
-  if (rule?.childOfLevel) return rule.childOfLevel.get(value) ?? rule.missingChild;
+  const ruled = tree.rules ? childByRule(tree.rules, node, value) : -1;
+  if (ruled >= 0) return ruled;
   if (!Number.isNaN(value)) return value > tree.threshold[node] ? 1 : 0;
   const first = tree.firstChild[node];
-  return rule?.missingChild ?? (tree.weight[first + 1] > tree.weight[first] ? 1 : 0);
+  return tree.weight[first + 1] > tree.weight[first] ? 1 : 0;
 }

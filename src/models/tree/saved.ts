@@ -1,8 +1,9 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import type { DataShape } from "../training-set.ts";
+import { LARGEST_LEVEL, ruleAt, RulePacker } from "./rules.ts";
 import { endOfChildren } from "./structure.ts";
-import { LEAF, type SplitRule, type Tree } from "./tree.ts";
+import { LEAF, type Tree } from "./tree.ts";
 
 /** A Tree as JSON. It stays flat, so that no depth of tree can overflow a stack. */
 export const savedTree = z.strictObject({
@@ -17,9 +18,16 @@ export const savedTree = z.strictObject({
       z.strictObject({
         /** Many nodes may have one rule. */
         nodes: z.array(z.int().min(0)),
-        nChildren: z.int().min(2),
-        childOfLevel: z.array(z.tuple([z.number().min(0), z.int().min(0)])).optional(),
-        missingChild: z.int().min(0),
+        nChildren: z.int32().min(2),
+        missingChild: z.int32().min(0),
+        childOfLevel: z
+          .array(z.tuple([z.int().min(0).max(LARGEST_LEVEL), z.int32().min(0)]).readonly())
+          .refine(
+            (pairs) => pairs.every(([level], i) => i === 0 || level > pairs[i - 1][0]),
+            "must list its levels in ascending order",
+          )
+          .readonly()
+          .optional(),
       }),
     )
     .optional(),
@@ -29,18 +37,12 @@ export type SavedTree = z.output<typeof savedTree>;
 
 export function saveTree(tree: Tree): SavedTree {
   const ifSplit = (value: number, node: number): number => (tree.column[node] === LEAF ? 0 : value);
-  // By content, as rules that came from different threads are equal but not the same object.
   const rules = new Map<string, NonNullable<SavedTree["rules"]>[number]>();
-  tree.rules?.forEach((rule, node) => {
+  tree.column.forEach((_, node) => {
+    const rule = ruleAt(tree.rules, node);
     if (!rule) return;
-    const { nChildren, childOfLevel, missingChild } = rule;
-    const saved = {
-      nChildren,
-      ...(childOfLevel && { childOfLevel: [...childOfLevel] }),
-      missingChild,
-    };
-    const content = JSON.stringify(saved);
-    if (!rules.has(content)) rules.set(content, { nodes: [], ...saved });
+    const content = JSON.stringify(rule);
+    if (!rules.has(content)) rules.set(content, { nodes: [], ...rule });
     rules.get(content)!.nodes.push(node);
   });
   return {
@@ -69,13 +71,12 @@ export function openTree(place: string, saved: SavedTree, shape: DataShape): Tre
     if (found !== expected)
       refuse(`${key} has ${found} entries, but ${nNodes} nodes need ${expected}`);
   }
-  const rules = saved.rules && saved.column.map((): SplitRule | undefined => undefined);
-  for (const { nodes, childOfLevel, ...rest } of saved.rules ?? []) {
-    const rule = { ...rest, childOfLevel: childOfLevel && new Map(childOfLevel) };
+  const rules = new RulePacker(nNodes);
+  for (const { nodes, ...rule } of saved.rules ?? []) {
     for (const node of nodes) {
       if ((saved.column[node] ?? LEAF) === LEAF)
         refuse(`a rule is for node ${node}, which is no split`);
-      rules![node] = rule;
+      rules.add(node, rule);
     }
   }
   const tree: Tree = {
@@ -85,7 +86,7 @@ export function openTree(place: string, saved: SavedTree, shape: DataShape): Tre
     value: Float64Array.from(saved.value),
     weight: Float64Array.from(saved.weight),
     classWeights: shape.nClasses === undefined ? undefined : Float64Array.from(saved.classWeights!),
-    rules,
+    rules: rules.pack(nNodes),
   };
   const hasParent = new Uint8Array(nNodes);
   for (let node = 0; node < nNodes; node++) {
@@ -116,11 +117,11 @@ function splitFault(tree: Tree, node: number, { variableTypes }: DataShape): str
   if (column === LEAF) return undefined;
   const type = variableTypes[column] ?? "ignore";
   if (type === "ignore") return `splits on column ${column}, which the model does not use`;
-  const { nChildren = 2, childOfLevel, missingChild = 0 } = tree.rules?.[node] ?? {};
+  const { nChildren = 2, childOfLevel, missingChild = 0 } = ruleAt(tree.rules, node) ?? {};
   if (type === "categorical" ? !childOfLevel : childOfLevel || nChildren !== 2) {
     return `has a split that does not suit its ${type} column`;
   }
-  const lost = [missingChild, ...(childOfLevel?.values() ?? [])].find(
+  const lost = [missingChild, ...(childOfLevel?.map(([, child]) => child) ?? [])].find(
     (child) => child >= nChildren,
   );
   return lost === undefined

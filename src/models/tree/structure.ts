@@ -1,9 +1,10 @@
+import { countChildren, ruleAt, RulePacker } from "./rules.ts";
 import { LEAF, type Tree } from "./tree.ts";
 
 /** The children of a node are the nodes from `firstChild` up to, but not including, this one. */
 export function endOfChildren(tree: Tree, node: number): number {
   if (tree.column[node] === LEAF) return tree.firstChild[node];
-  return tree.firstChild[node] + (tree.rules?.[node]?.nChildren ?? 2);
+  return tree.firstChild[node] + countChildren(tree.rules, node);
 }
 
 export function childrenOf(tree: Tree, node: number): number[] {
@@ -46,6 +47,10 @@ export function cutBack(
     for (const child of children) origins.push(child);
   }
   const isSplit = (node: number): boolean => firstChild[node] > 0;
+  const rules = new RulePacker(origins.length);
+  origins.forEach((old, node) =>
+    rules.add(node, isSplit(node) ? ruleAt(tree.rules, old) : undefined),
+  );
   const cut: Tree = {
     column: Int32Array.from(origins, (old, node) => (isSplit(node) ? tree.column[old] : LEAF)),
     firstChild: Int32Array.from(firstChild),
@@ -55,7 +60,7 @@ export function cutBack(
     classWeights:
       tree.classWeights &&
       Float64Array.from(origins.flatMap((old) => [...classWeightsAt(tree, old)])),
-    rules: tree.rules && origins.map((old, node) => (isSplit(node) ? tree.rules![old] : undefined)),
+    rules: rules.pack(origins.length),
   };
   return { tree: cut, origins };
 }

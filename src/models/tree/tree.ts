@@ -1,3 +1,5 @@
+import type { SplitRules } from "./rules.ts";
+
 /** The `column` of a node that is not split. */
 export const LEAF = -1;
 
@@ -18,17 +20,8 @@ export interface Tree {
   /** For classification: `classWeights[node * nClasses + k]` is the weight of class k. */
   readonly classWeights?: Float64Array;
   /**
-   * By node, for splits that a threshold does not describe in full. At any other node, a row whose
+   * For splits that a threshold does not describe in full. At any other node, a row whose
    * value is missing goes to the heavier child (the first, if they weigh the same).
    */
-  readonly rules?: readonly (SplitRule | undefined)[];
-}
-
-/** The part of a split that concerns categories and missing values. */
-export interface SplitRule {
-  readonly nChildren: number;
-  /** For a categorical column: the child, counted from 0, of each level that the node saw. */
-  readonly childOfLevel?: ReadonlyMap<number, number>;
-  /** The child, counted from 0, of a missing value or a level that the node never saw. */
-  readonly missingChild: number;
+  readonly rules?: SplitRules;
 }

@@ -2,8 +2,18 @@ import { describe, expect, it } from "vitest";
 import { drawSample } from "../../../src/data/processes/regression.ts";
 import { TreeKernel } from "../../../src/models/tree/kernel/kernel.ts";
 import { treeRouter } from "../../../src/models/tree/predict.ts";
+import { RulePacker } from "../../../src/models/tree/rules.ts";
 import { LEAF } from "../../../src/models/tree/tree.ts";
 import { Stream } from "../../../src/random/stream.ts";
+
+function packed(rule, nNodes) {
+  const packer = new RulePacker(nNodes);
+  packer.add(
+    0,
+    rule && { ...rule, childOfLevel: [...(rule.childOfLevel ?? [])].sort(([a], [b]) => a - b) },
+  );
+  return packer.pack(nNodes);
+}
 
 /** A root that splits column 0 at 1, into leaves of these weights. */
 const stump = (weights, rule?) => ({
@@ -12,7 +22,7 @@ const stump = (weights, rule?) => ({
   threshold: Float64Array.of(1, ...weights.map(() => 0)),
   value: new Float64Array(weights.length + 1),
   weight: Float64Array.of(10, ...weights),
-  rules: rule && [rule],
+  rules: packed(rule, weights.length + 1),
 });
 const leavesOf = (tree, values) => [...treeRouter(values.map((value) => [value]))(tree)];
 

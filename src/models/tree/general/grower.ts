@@ -1,7 +1,8 @@
 import type { MemberDraw } from "../../../random/resample.ts";
 import type { RowWeights } from "../../row-weights.ts";
 import type { TrainingSet } from "../../training-set.ts";
-import { LEAF, type SplitRule, type Tree } from "../tree.ts";
+import { RulePacker, type SplitRule } from "../rules.ts";
+import { LEAF, type Tree } from "../tree.ts";
 import { codeColumns } from "./columns.ts";
 import { RowLists } from "./row-lists.ts";
 import { type Criterion, Scorer, scramble } from "./scorer.ts";
@@ -26,9 +27,6 @@ interface Pending {
   readonly key: number;
 }
 
-/** Rules on up to this many levels recur so often that sharing them saves most of their memory. */
-const MOST_LEVELS_TO_SHARE = 4;
-
 /** Grows the trees that the kernel cannot: with categories, missing values or many children. */
 export class GeneralGrower {
   readonly #growth: Growth;
@@ -37,7 +35,6 @@ export class GeneralGrower {
   readonly #scorer: Scorer;
   readonly #splitter: Splitter;
   readonly #childOfCode: Int32Array;
-  readonly #sharedRules = new Map<string, SplitRule>();
   #childSums = new Float64Array(0);
 
   constructor(set: TrainingSet, weights: RowWeights, growth: Growth) {
@@ -57,7 +54,7 @@ export class GeneralGrower {
     const nDrawn = this.#lists.startTree(counts);
     const nClasses = sums.isRegression ? 0 : sums.width - AMOUNTS;
     const tree = roomForTree(2 * nDrawn - 1, nClasses);
-    const rules: (SplitRule | undefined)[] = [];
+    const rules = new RulePacker(tree.column.length);
     const rootKey = scramble(scramble(Math.floor(randomSeed / 2 ** 32)) ^ randomSeed);
     const stack: Pending[] = [{ node: 0, start: 0, end: nDrawn, depth: 0, key: rootKey }];
     let nNodes = 1;
@@ -79,12 +76,7 @@ export class GeneralGrower {
         const { values } = split.column;
         tree.threshold[node] = midpoint(values[split.below], values[split.above]);
       }
-      const rule = this.#assignRows(split, start, end);
-      if (rule) {
-        // Filled without gaps, lest the array turn into a hash table.
-        while (rules.length < node) rules.push(undefined);
-        rules[node] = rule;
-      }
+      rules.add(node, this.#assignRows(split, start, end));
       const bounds = this.#lists.partition(start, end, split.nChildren);
       for (let child = split.nChildren - 1; child >= 0; child--) {
         stack.push({
@@ -104,7 +96,7 @@ export class GeneralGrower {
       value: tree.value.slice(0, nNodes),
       weight: tree.weight.slice(0, nNodes),
       ...(nClasses > 0 && { classWeights: tree.classWeights.slice(0, nNodes * nClasses) }),
-      ...(rules.length > 0 && { rules }),
+      rules: rules.pack(nNodes),
     };
   }
 
@@ -137,29 +129,10 @@ export class GeneralGrower {
     for (let i = start; i < end; i++) {
       if (codes[rows[i]] === values.length) childOfRow[rows[i]] = missingChild;
     }
-    return this.#sharedRule(split, missingChild);
+    if ("below" in split) return { nChildren, missingChild };
+    const childOfLevel = split.levels.map((code, i) => [values[code], split.children[i]] as const);
+    return { nChildren, missingChild, childOfLevel };
   }
-
-  #sharedRule(split: Split, missingChild: number): SplitRule {
-    let name = String(missingChild);
-    if ("levels" in split) {
-      const { levels, children, column } = split;
-      if (levels.length > MOST_LEVELS_TO_SHARE) return ruleOf(split, missingChild);
-      for (let i = 0; i < levels.length; i++) name += ` ${column.values[levels[i]]}:${children[i]}`;
-    }
-    let rule = this.#sharedRules.get(name);
-    if (!rule) this.#sharedRules.set(name, (rule = ruleOf(split, missingChild)));
-    return rule;
-  }
-}
-
-function ruleOf(split: Split, missingChild: number): SplitRule {
-  const { nChildren, column } = split;
-  if ("below" in split) return { nChildren, missingChild };
-  const childOfLevel = new Map(
-    split.levels.map((code, i) => [column.values[code], split.children[i]]),
-  );
-  return { nChildren, childOfLevel, missingChild };
 }
 
 function roomForTree(nNodes: number, nClasses: number): Omit<Required<Tree>, "rules"> {
