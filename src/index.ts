@@ -8,17 +8,21 @@ export { randomState } from "./random/generator.ts";
 export { DataSimulation, type DataSimulationOptions } from "./data/processes/data-simulation.ts";
 export { parseTable } from "./data/table/parse.ts";
 export { readTable } from "./data/table/read.ts";
-export type { PredictorTable, Table, TableOptions } from "./data/table/table.ts";
+export type { PredictorTable, Table, TableCoding, TableOptions } from "./data/table/table.ts";
 
 // Trees and ensembles
 export { BaggingTree, type BaggingTreeOptions } from "./models/ensemble/bagging-tree.ts";
 export { BootstrapAggregation } from "./models/ensemble/bootstrap-aggregation.ts";
 export type { BootstrapAggregationOptions } from "./models/ensemble/options.ts";
+export type { OutOfBag } from "./models/ensemble/out-of-bag.ts";
 export { RandomTrees, type RandomTreesOptions } from "./models/ensemble/random-trees.ts";
+export type { Evaluation } from "./models/evaluation.ts";
 export { loadModel } from "./models/load.ts";
 export { DecisionTree, type DecisionTreeOptions } from "./models/tree/decision-tree.ts";
 export { drawTree } from "./models/tree/display/drawing.ts";
 export { formatTree } from "./models/tree/display/printout.ts";
+export type { TreeNode } from "./models/tree/nodes.ts";
+export type { TreeOptions } from "./models/tree/options.ts";
 
 // Maps and networks
 export { KohonenSOM, type KohonenSOMOptions } from "./models/kohonen/som.ts";
