@@ -23,6 +23,11 @@ export function addPipelineCommands(program: Command, pipeline: Pipeline): void 
   withCacheLimitFlag(withThreadFlags(build))
     .argument(...targets)
     .option(...force)
+    .addOption(
+      new Option("--executor <where>", "where parts run; slurm reads settings/cluster.json")
+        .choices(["threads", "slurm"])
+        .default("threads"),
+    )
     .option(...json);
 
   add("status", "say what a build would run and why", () => import("./commands/status.ts"))

@@ -30,6 +30,7 @@ export interface BuildFlags extends ProjectFlags {
   readonly force?: boolean;
   readonly keepGoing?: boolean;
   readonly cacheLimit?: number;
+  readonly executor?: "threads" | "slurm";
 }
 
 const MOST_JOBS = 1024;

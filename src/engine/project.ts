@@ -30,7 +30,7 @@ export const RESERVED = {
   setAside: "set-aside",
 } as const;
 
-type WorkspaceItem = "code" | "drafts" | "locks" | "logs" | "state" | "verify";
+type WorkspaceItem = "code" | "drafts" | "locks" | "logs" | "slurm" | "state" | "verify";
 
 /** A path in the engine's own corner of an output folder. */
 export function workspacePath(out: string, item: WorkspaceItem): string {

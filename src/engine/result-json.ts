@@ -5,16 +5,14 @@ const STAMP = '{\n  "formatVersion": 1';
 /** JSON has no NaN or infinity. They are written as `{ "$number": "NaN" }`. */
 const NUMBER_KEY = "$number";
 
-/**
- * The text of `results/<id>.json`. An object starts with the version of the format, unless it has
- * a `formatVersion` of its own, which is then written last so as not to be taken for that one.
- */
+/** The text of `results/<id>.json`. An object starts with the version of the format. */
 export function encodeResult(result: unknown): string {
   const value = plain(result);
-  if (!isRecord(value)) return `${encode(value, "", "result")}\n`;
-  const { formatVersion, ...rest } = value;
-  if (formatVersion !== undefined) return `${encode({ ...rest, formatVersion }, "", "result")}\n`;
-  const text = encode(rest, "", "result");
+  const text = encode(value, "", "result");
+  if (!isRecord(value)) return `${text}\n`;
+  // One with a version of its own, such as a saved model, keeps that. A space tells the two apart.
+  if (value.formatVersion !== undefined)
+    return `${text.replace(STAMP, STAMP.replace(":", " :"))}\n`;
   return text === "{}" ? `${STAMP}\n}\n` : `${STAMP},${text.slice(1)}\n`;
 }
 

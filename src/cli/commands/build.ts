@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { shown } from "../../engine/disk.ts";
 import type { Graph } from "../../engine/graph/graph.ts";
 import type { BuildReport } from "../../engine/run/events.ts";
+import type { Executor } from "../../engine/run/executor.ts";
 import { graphFor, type BuildFlags, type Pipeline } from "../options.ts";
 import { buildWithProgress, exitStatusOf } from "../outcome.ts";
 import { EXIT, interruptibly } from "../program.ts";
@@ -14,13 +15,28 @@ export async function run(
 ): Promise<number> {
   const graph = await graphFor(pipeline, flags);
   const { jobs, force, keepGoing, cacheLimit } = flags;
+  const partsExecutor = flags.executor === "slurm" ? slurmExecutor : undefined;
   const report = await interruptibly((signal) =>
-    buildWithProgress(graph, { targets, jobs, force, keepGoing, cacheLimit, signal }),
+    buildWithProgress(graph, {
+      targets,
+      jobs,
+      force,
+      keepGoing,
+      cacheLimit,
+      partsExecutor,
+      signal,
+    }),
   );
   const status = exitStatusOf(report);
   if (flags.json) printJson(asJson(report));
   else if (status === EXIT.done) print(whereabouts(graph, report));
   return status;
+}
+
+async function slurmExecutor(graph: Graph, notify: (message: string) => void): Promise<Executor> {
+  const { SlurmExecutor } = await import("../../engine/slurm/executor.ts");
+  const { clusterSettings } = await import("../../engine/slurm/settings.ts");
+  return new SlurmExecutor(graph.project, graph.settings.valuesOf(clusterSettings), notify);
 }
 
 /** Where the paper is; if none was among the targets, where the outputs are. */

@@ -5,6 +5,7 @@ import { Collection } from "../../engine/graph/collect.ts";
 import { compareText } from "../../engine/records.ts";
 import { jsonSchemas } from "../../engine/settings/json-schemas.ts";
 import { Settings } from "../../engine/settings/settings.ts";
+import { clusterSettings } from "../../engine/slurm/settings.ts";
 import { projectOf, type Pipeline, type ProjectFlags } from "../options.ts";
 import { EXIT } from "../program.ts";
 import { counted, print } from "../terminal.ts";
@@ -22,7 +23,7 @@ export async function run(
   );
   const folder = join(pipeline.root, "settings", "schemas");
   const schemas = Object.entries(
-    jsonSchemas([...settingsFiles].sort((a, b) => compareText(a.name, b.name))),
+    jsonSchemas([...settingsFiles, clusterSettings].sort((a, b) => compareText(a.name, b.name))),
   );
   const stale = schemas.filter(
     ([name, text]) =>

@@ -48,11 +48,9 @@ export async function fingerprintCode(
   );
   const program = parseProgram(root, await bundleToRead(root, names, lazyModules, sources));
   const bindings = ids.map((own) => [...new Set(own.map((id) => program.exports.get(id)!))]);
-  // A list can be used for more than its tasks' products, such as its length.
-  const graph = new CodeGraph(
-    program,
-    new Set(bindings.filter((_, i) => !Array.isArray(exported[i].value)).flat()),
-  );
+  const bindingsOf = (isList: boolean): Set<string> =>
+    new Set(bindings.filter((_, i) => Array.isArray(exported[i].value) === isList).flat());
+  const graph = new CodeGraph(program, bindingsOf(false), bindingsOf(true));
   const hashes = new Map<string, string>();
   const hashOfPath = (path: string): string => remembered(hashes, path, () => contentHash(path));
 
@@ -61,16 +59,14 @@ export async function fingerprintCode(
     const uses = [...meanings.values()].flatMap((meaning) => meaning.packages);
     const direct = uses.map(({ specifier, from }) => packages.find(specifier, from));
     const versions = new Map<string, string[]>();
-    for (const { name, version, path } of packages.withDependencies(direct)) {
-      remembered(versions, name, () => []).push(version);
-      hashOfPath(path);
-    }
+    const installed = packages.withDependencies(direct);
+    for (const { name, version } of installed) remembered(versions, name, () => []).push(version);
     const used = new Map(assets.map((path) => [pathFrom(root, path), [hashOfPath(path)]]));
     for (const [{ file }, meaning] of meanings) remembered(used, file, () => []).push(meaning.hash);
     const packageVersions = mapValues(sortedByKey(versions), (all) =>
       [...new Set(all)].sort().join(", "),
     );
-    const guarded = [...assets, ...direct.map(({ path }) => path)];
+    const guarded = [...assets, ...installed.map(({ path }) => path)];
     return {
       hash: shortHash(JSON.stringify([hash, assets.map(hashOfPath), packageVersions])),
       sources: mapValues(sortedByKey(used), (all) => shortHash(all.sort().join()).slice(0, 12)),

@@ -80,14 +80,14 @@ export function meaningOf(unit: Unit, program: Program, partsOnly = false): Mean
 
     // A task depends on the values of its settings, not on how they are checked.
     if (engineFunctionOf(node, program) === "defineSettings") return { ...node, arguments: [] };
-    const [definition] = node.arguments;
+    const [definition, ...others] = node.arguments;
     if (definition?.type !== "ObjectExpression") return node;
     const properties = definition.properties.filter((property) => {
       const key = keyOf(property);
       if (key === "description") return !onlyDescribes(node, program);
       return !(key === "run" && partsOnly && callsTaskMaker(node, program));
     });
-    return { ...node, arguments: [{ ...definition, properties }] };
+    return { ...node, arguments: [{ ...definition, properties }, ...others] };
   }
 
   function visit(value: unknown): void {

@@ -23,7 +23,8 @@ export class CodeGraph {
   /** Statements that are there for their effect, whoever imports their file. */
   readonly #effects = new Set<Unit>();
 
-  constructor(program: Program, tasks: ReadonlySet<Binding>) {
+  /** `lists` are exported lists of tasks. Those are followed, since code may ask for their length. */
+  constructor(program: Program, tasks: ReadonlySet<Binding>, lists: ReadonlySet<Binding>) {
     this.#program = program;
     this.#tasks = tasks;
     const changers: [Binding, Unit][] = [];
@@ -32,7 +33,7 @@ export class CodeGraph {
       const namespace = this.#namespaceFilledBy(unit);
       if (namespace) changers.push([namespace, unit]);
       else if (unit.declares.length === 0) this.#effects.add(unit);
-      else if (this.#runsOnLoad(unit)) {
+      else if (this.#runsOnLoad(unit) && !lists.has(unit.declares[0])) {
         for (const { changes } of this.#follow([unit], false).meanings.values()) {
           for (const binding of changes) changers.push([binding, unit]);
         }

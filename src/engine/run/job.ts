@@ -30,6 +30,8 @@ export async function runJob(job: Job): Promise<JobOutcome> {
 
 async function compute(job: Job, store: Store): Promise<number> {
   const { work } = job;
+  // A job may have waited long in a queue, and what it loads now stays loaded.
+  checkGuards(job, "changed before it ran, so it was not started");
   const { definition, inputs } = await loadTask(job, store);
   const started = performance.now();
   const warnings = new Set<string>();
@@ -57,13 +59,16 @@ async function compute(job: Job, store: Store): Promise<number> {
         ? { [work.outputs[0]]: Buffer.from(encodeResult(product)) }
         : filesOf(product, work.outputs);
   }
-  const changed = firstChanged(job.guards);
-  if (changed)
-    throw new Error(`${changed} changed while it ran, so its result was not kept. Build again.`);
+  checkGuards(job, "changed while it ran, so its result was not kept");
   const outputs = mapValues(contents, (bytes) => store.putContent(bytes));
   const seconds = (performance.now() - started) / 1000;
   store.putEntry(job.key, { outputs, warnings: [...warnings], seconds: seconds + secondsOfParts });
   return seconds;
+}
+
+function checkGuards(job: Job, consequence: string): void {
+  const changed = firstChanged(job.guards);
+  if (changed) throw new Error(`${changed} ${consequence}. Build again.`);
 }
 
 function partEntry(store: Store, key: Key): Entry {

@@ -1,0 +1,110 @@
+/** Slurm's commands. Jobs go by name, which unlike an id is known before they are submitted. */
+import type { ArrayFolder } from "./array-folder.ts";
+import type { ClusterSettings } from "./settings.ts";
+
+export interface Reply {
+  readonly ok: boolean;
+  /** Null if the command was stopped. */
+  readonly exitCode: number | null;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+/** One job of an array, as squeue lists it. */
+export interface ListedJob {
+  readonly name: string;
+  readonly arrayId: string;
+  readonly index: number;
+  readonly state: string;
+  readonly reason: string;
+}
+
+/** What slurm.conf(5) gives as the default of MaxArraySize. */
+const USUAL_ARRAY_LIMIT = 1001;
+const PATIENCE_MS = 120_000;
+
+/** Variables that would hide jobs from squeue and scancel, or change what sbatch does for us. */
+const MEDDLING_VARIABLE = /^(SQUEUE_|SCANCEL_|SLURM_ARRAY_|SBATCH_(ARRAY_INX|ERROR|WAIT)$)/;
+
+/** The most jobs in one array; 0 where arrays are turned off. */
+export async function arrayLimit(signal: AbortSignal): Promise<number> {
+  const { stdout } = await call(["scontrol", "show", "config"], signal);
+  const limits = [/^MaxArraySize\s*=\s*(\d+)/m, /\bmax_array_tasks=(\d+)/].flatMap(
+    (pattern) => pattern.exec(stdout)?.[1] ?? [],
+  );
+  return limits.length > 0 ? Math.min(...limits.map(Number)) : USUAL_ARRAY_LIMIT;
+}
+
+/** Submits a folder's script as an array of `size` jobs, or without a size as a plain job. */
+export function submit(
+  folder: ArrayFolder,
+  size: number | undefined,
+  settings: ClusterSettings,
+  signal: AbortSignal,
+): Promise<Reply> {
+  const { partition, account, time, memory, cpus, sbatchArguments = [] } = settings;
+  const options = {
+    partition,
+    account,
+    time,
+    mem: memory,
+    "cpus-per-task": cpus,
+    array: size && `0-${size - 1}`,
+    "job-name": folder.name,
+    chdir: folder.path,
+    // Relative, because sbatch reads a % or a backslash in this path as part of a pattern.
+    output: size ? "%a.log" : "0.log",
+  };
+  const given = Object.entries(options).flatMap(([option, value]) =>
+    value === undefined ? [] : `--${option}=${value}`,
+  );
+  // The build does the retrying, and counts it.
+  const words = ["--parsable", "--no-requeue", ...given, ...sbatchArguments, folder.script];
+  return call(["sbatch", ...words], signal);
+}
+
+/** The jobs of some arrays, ended ones included for as long as Slurm remembers them. */
+export async function listJobs(
+  names: readonly string[],
+  signal: AbortSignal,
+): Promise<ListedJob[] | { readonly complaint: string }> {
+  const options = ["--noheader", "--array", "--all", "--states=all", "--format=%j|%F|%K|%T|%r"];
+  const reply = await call(["squeue", ...options, ownUser(), `--name=${names.join()}`], signal);
+  if (!reply.ok) return { complaint: reply.stderr.trim() || "no answer" };
+  return reply.stdout.split("\n").flatMap((line) => {
+    const [name, arrayId, index, state, reason] = line.trim().split("|");
+    // The index of a plain job is "N/A".
+    return state ? { name, arrayId, index: Number(index) || 0, state, reason } : [];
+  });
+}
+
+/** Cancels some jobs of an array, given as `<id>_<index>`; given none, all of them. */
+export function cancel(name: string, ids: readonly string[]): Promise<Reply> {
+  return call(["scancel", "--quiet", ownUser(), `--name=${name}`, ...ids]);
+}
+
+function ownUser(): string {
+  return `--user=${process.getuid?.()}`;
+}
+
+async function call(words: readonly string[], signal?: AbortSignal): Promise<Reply> {
+  const { $ } = await import("zx");
+  if (signal?.aborted) return { ok: false, exitCode: null, stdout: "", stderr: "" };
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !MEDDLING_VARIABLE.test(name)),
+  );
+  // Only sbatch reads the first, and squeue must look where the jobs went.
+  if (env.SBATCH_CLUSTERS) env.SLURM_CLUSTERS = env.SBATCH_CLUSTERS;
+  const stopper = new AbortController();
+  const stop = (): void => stopper.abort();
+  const timer = setTimeout(stop, PATIENCE_MS);
+  signal?.addEventListener("abort", stop);
+  try {
+    // Detached, so that a Ctrl-C at the terminal does not end the scancel that it asks for.
+    const options = { env, detached: true, nothrow: true, quiet: true, signal: stopper.signal };
+    return await $({ ...options, stdio: ["ignore", "pipe", "pipe"] })`${words}`;
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", stop);
+  }
+}
