@@ -2,7 +2,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, expect, onTestFinished, test } from "vitest";
 import { $ } from "zx";
 import { figureAssets } from "../../src/report/figure/html.ts";
 import { launchChromium } from "./chromium.ts";
@@ -66,6 +66,16 @@ function faultsOfText(): string[] {
   return faults;
 }
 
+test("the measure finds text that is cut off or overprinted", async () => {
+  const browser = await launchChromium();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage({ offline: true });
+  await page.setContent(
+    `<svg><text y="20">one</text><text x="9" y="24">two</text><text x="295" y="60">far</text></svg>`,
+  );
+  expect(await page.evaluate(faultsOfText)).toEqual([`"two" overlaps "one"`, `"far" is cut off`]);
+});
+
 test.each(Object.entries(VARIANTS))("all text is legible with %s", async (_, settings) => {
   const options = [...settings.flatMap((setting) => ["--set", setting]), "--out", scratch];
   const { stderr } = await $({
@@ -76,18 +86,15 @@ test.each(Object.entries(VARIANTS))("all text is legible with %s", async (_, set
   const names = readdirSync(join(scratch, "figures")).filter((name) => name.endsWith(".svg"));
   expect(names.length).toBeGreaterThanOrEqual(16);
   const browser = await launchChromium();
-  try {
-    const page = await browser.newPage({ offline: true });
-    for (const name of names) {
-      const svg = readFileSync(join(scratch, "figures", name), "utf8");
-      await page.setContent(
-        `<style>${figureAssets().css}</style><div class="chart-drawing" style="width: 600px">${svg}</div>`,
-      );
-      await page.evaluate(() => document.fonts.ready);
-      expect.soft(await page.evaluate(faultsOfText), name).toEqual([]);
-      expect.soft(svg, name).not.toMatch(/ (d|transform)="[^"]*NaN/);
-    }
-  } finally {
-    await browser.close();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage({ offline: true });
+  for (const name of names) {
+    const svg = readFileSync(join(scratch, "figures", name), "utf8");
+    await page.setContent(
+      `<style>${figureAssets().css}</style><div class="chart-drawing" style="width: 600px">${svg}</div>`,
+    );
+    await page.evaluate(() => document.fonts.ready);
+    expect.soft(await page.evaluate(faultsOfText), name).toEqual([]);
+    expect.soft(svg, name).not.toMatch(/ (d|transform)="[^"]*NaN/);
   }
 });
