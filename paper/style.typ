@@ -107,6 +107,7 @@
   else if "children" in fields { it.children.map(spoken).join() }
   else if it.func() == math.frac { "(" + spoken(it.num) + ")/(" + spoken(it.denom) + ")" }
   else if it.func() == math.accent { spoken(it.base) + it.accent }
+  else if it.func() == math.overline { spoken(it.body) + "\u{304}" }
   else if "base" in fields { spoken(it.base) + part("b", "_") + part("t", "^") }
   else if "radicand" in fields { "√(" + spoken(it.radicand) + ")" }
   else if "body" in fields or "child" in fields { part("body", "") + part("child", "") }

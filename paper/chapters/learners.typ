@@ -28,7 +28,8 @@ We test this on the Friedman model @friedman, with the design of @design but wit
   All columns enter, and the fit is by least squares.
   {{/if}}
   {{#if (not (clear this "gain"))}}
-  Bagging makes no clear difference: the gain is {{estimate this "gain"}}.
+  Bagging makes no clear difference: the MSPE is {{estimate single "mspe"}} without it, and
+  {{estimate bagged "mspe"}} with it.
   {{else if (gt gain 0)}}
   Bagging lowers the MSPE by {{percent (divide gain single.mspe)}}, to {{estimate bagged "mspe"}}
   {{~#if (lt bagged.variance single.variance)}}, and the variance by {{percent (reduction single.variance bagged.variance) 0}}{{/if}}.
@@ -53,6 +54,7 @@ close to the fit itself, and there is no hard decision to soften.
 {{/if}}
 {{/let}}
 {{/if}}
+
 {{#each near}}
 {{#if (and (clear this "gain") (gt gain 0))}}
 Nearest neighbours do gain, which a strict reading of the claim would not lead one to expect. A

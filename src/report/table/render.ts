@@ -63,7 +63,9 @@ export function htmlTable({ columns, groups, rows, note }: TableLayout): string 
 
 /** An expression of Typst code. */
 export function typstTable({ columns, groups, rows, note }: TableLayout): string {
-  const text = (cell: string): string => `[${escapeTypst(cell)}]`;
+  // A very long word gets places to break, or it would run over the next cell.
+  const text = (cell: string): string =>
+    `[${escapeTypst(cell.replace(/\S{36,}/gu, (word) => word.replace(/.{12}/gu, "$&\u200b")))}]`;
   const line = (cells: readonly string[]): string =>
     cells.map((cell) => `${text(cell)},`).join(" ");
   // Placed, so that its length does not widen the columns.

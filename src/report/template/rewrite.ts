@@ -44,10 +44,7 @@ export function rewrite(program: hbs.AST.Program, path: string, helpers: readonl
 
   function print(node: hbs.AST.MustacheStatement, scope: readonly string[]): void {
     const bare = node.params.length === 0 && !node.hash;
-    const value = expression(
-      bare ? node.path : ({ ...node, type: "SubExpression" } as Node),
-      scope,
-    );
+    const value = expression(bare ? node.path : { ...node, type: "SubExpression" }, scope);
     const printed = call("$print", [value, literal(node.escaped, node)], node);
     Object.assign(node, printed, { type: node.type, escaped: false });
   }
