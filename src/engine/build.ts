@@ -10,6 +10,7 @@ import { writeManifest } from "./out/manifest.ts";
 import { orphansOf } from "./plan/orphans.ts";
 import type { BuildEvent, BuildReport, TaskReport } from "./run/events.ts";
 import type { Executor } from "./run/executor.ts";
+import { watchForLeftovers } from "./run/leftovers.ts";
 import { Scheduler } from "./run/scheduler.ts";
 import { ThreadExecutor } from "./run/threads.ts";
 import { Store } from "./store/store.ts";
@@ -60,6 +61,7 @@ export async function build(graph: Graph, options: BuildOptions = {}): Promise<B
       task: threads,
       part: (await options.partsExecutor?.(graph, notify)) ?? threads,
     };
+    const clearLeftovers = watchForLeftovers();
     let closing: Promise<unknown> | undefined;
     const close = (): void =>
       void (closing ??= Promise.all([executors.part.close(), threads.close()]));
@@ -83,7 +85,7 @@ export async function build(graph: Graph, options: BuildOptions = {}): Promise<B
     } finally {
       signal?.removeEventListener("abort", close);
       close();
-      await closing;
+      await closing?.finally(clearLeftovers);
     }
   });
 }

@@ -1,9 +1,11 @@
+import { spawn } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, isAbsolute, join, posix } from "node:path";
 import type { Shell } from "zx";
 import { isRecord, mapValues } from "./records.ts";
 import { encodeResult } from "./result-json.ts";
+import { announce } from "./run/leftovers.ts";
 import { fileTask } from "./task.ts";
 import type {
   Declaration,
@@ -47,6 +49,7 @@ export function shellTask<S extends SettingRefs, F extends FileRefs, N extends N
     async run({ settings, files, needs, warn }) {
       const { $ } = await import("zx");
       const cwd = mkdtempSync(join(tmpdir(), "pipeline-task-"));
+      announce(cwd, true);
       try {
         const declared = definition.files;
         const references: FileRefs =
@@ -54,7 +57,12 @@ export function shellTask<S extends SettingRefs, F extends FileRefs, N extends N
         const outputs = definition.outputs.map((path) => `.outputs/${path}`);
         for (const path of outputs) mkdirSync(join(cwd, dirname(path)), { recursive: true });
         await command({
-          $: $({ cwd, verbose: true, stdio: ["ignore", "pipe", "pipe"] }),
+          $: $({
+            cwd,
+            verbose: true,
+            spawn: spawnAnnounced as typeof spawn,
+            stdio: ["ignore", "pipe", "pipe"],
+          }),
           settings,
           files: mapValues(references, (reference, name) =>
             copyInput(cwd, name, reference, files[name]),
@@ -70,9 +78,18 @@ export function shellTask<S extends SettingRefs, F extends FileRefs, N extends N
         );
       } finally {
         rmSync(cwd, { recursive: true, force: true });
+        announce(cwd, false);
       }
     },
   });
+}
+
+function spawnAnnounced(...args: Parameters<typeof spawn>): ReturnType<typeof spawn> {
+  const child = spawn(...args);
+  const { pid } = child;
+  if (pid === undefined) return child;
+  announce(pid, true);
+  return child.once("exit", () => announce(pid, false));
 }
 
 /** A file keeps its place in the project, so that scripts find one another. */

@@ -1,4 +1,5 @@
-import { truncateSync, utimesSync } from "node:fs";
+import { existsSync, truncateSync, utimesSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { byId, filesIn, IMPORTS, Scratch, until } from "./scratch.ts";
 import { ALL_JOBS, smallStudy } from "./small-study.ts";
@@ -53,6 +54,25 @@ describe("a plain build carries on from the finished parts", () => {
       expect(filesIn(project.path("out")).filter((path) => path.endsWith(".tmp"))).toEqual([]);
     },
   );
+});
+
+test("an interrupted build ends a task's program and removes its scratch folder", async () => {
+  const project = new Scratch({
+    "slow.cjs": `const fs = require("fs");
+      setInterval(() => fs.appendFileSync(process.env.TRACE, process.cwd() + "\\n"), 20);
+      setTimeout(process.exit, 60_000);`,
+    "tasks/slow.ts": `${IMPORTS} export const slow = shellTask({ id: "slow", files: { script: "slow.cjs" }, outputs: ["x"],
+      command: ({ $, files }) => $\`\${process.execPath} \${files.script}; true\` });`,
+  });
+  const { child, traced, done } = project.start("build");
+  await until(() => traced().length > 0);
+  child.kill("SIGTERM");
+  expect((await done).exit).toBe(130);
+  expect(existsSync(traced()[0])).toBe(false);
+  await setTimeout(200);
+  const beats = traced().length;
+  await setTimeout(500);
+  expect(traced().length).toBe(beats);
 });
 
 describe("the lock", () => {

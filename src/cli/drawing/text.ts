@@ -36,13 +36,16 @@ export function asMermaid(boxes: readonly Box[]): string {
   ].join("\n");
 }
 
-/** An id holds no quote or backslash, so it needs no escaping here. */
+/**
+ * An id holds no quote or backslash, so it needs no escaping here. The font is monospaced, so that
+ * the text fits its box whichever font a viewer puts in its place.
+ */
 export function asDot(boxes: readonly Box[]): string {
   const label = (box: Box): string => `${box.id.replaceAll("&", "&amp;")}\\n${stateInWords(box)}`;
   return [
     "digraph tasks {",
     "  rankdir=LR;",
-    '  node [shape=box, style="rounded,filled", fontname="Helvetica"];',
+    '  node [shape=box, style="rounded,filled", fontname="Courier", fontsize=12];',
     ...boxes.map(
       (box) => `  "${box.id}" [label="${label(box)}", fillcolor="${FILLS[box.state]}"];`,
     ),
