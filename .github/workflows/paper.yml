@@ -1,0 +1,74 @@
+name: Paper
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  build:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v6
+
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 20
+          cache: npm
+
+      - run: npm ci
+
+      # A saved cache cannot be changed, so each run has a key of its own and starts from the latest.
+      - name: Restore earlier results
+        id: restore
+        uses: actions/cache/restore@v5
+        with:
+          path: out/.cache
+          key: results-${{ runner.os }}-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: results-${{ runner.os }}-
+
+      - name: Build
+        id: build
+        timeout-minutes: 50
+        run: npx tsx pipeline.ts build --keep-going --cache-limit 1GB --json > "$RUNNER_TEMP/build.json"
+
+      # Also after a failure, so that the next run carries on from the finished parts.
+      - name: Save results
+        if: always() && steps.build.outcome != 'skipped'
+        uses: actions/cache/save@v5
+        with:
+          path: out/.cache
+          key: ${{ steps.restore.outputs.cache-primary-key }}
+
+      - name: Upload the paper
+        id: upload
+        uses: actions/upload-artifact@v6
+        with:
+          name: paper
+          if-no-files-found: error
+          path: |
+            out/paper
+            out/figures
+            out/tables
+            out/results
+            out/manifest.json
+
+      - name: Upload the logs
+        if: failure()
+        uses: actions/upload-artifact@v6
+        with:
+          name: logs
+          path: out/.pipeline/logs
+          include-hidden-files: true
+          if-no-files-found: ignore
+
+      - name: Write the summary
+        if: always() && steps.build.outcome != 'skipped'
+        env:
+          ARTIFACT_URL: ${{ steps.upload.outputs.artifact-url }}
+        run: node .github/summary.mjs "$RUNNER_TEMP/build.json" >> "$GITHUB_STEP_SUMMARY"
