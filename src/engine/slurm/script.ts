@@ -1,5 +1,4 @@
 /** The two programs in an array's folder: the batch script, and the worker that it starts. */
-import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { PluginBuild } from "esbuild";
 import type { ArrayFolder } from "./array-folder.ts";
@@ -45,10 +44,6 @@ exec "$bagging_node" ${quote(folder.worker)} "$bagging_folder" "$bagging_index"
 export async function workerProgram(): Promise<string> {
   const { build } = await import("esbuild");
   const worker = fileURLToPath(workerModuleUrl());
-  // It starts its threads from files of its own, so it stays where it is installed.
-  const piscina = pathToFileURL(createRequire(import.meta.url).resolve("piscina")).href;
-  const setup = (plugin: PluginBuild): void =>
-    plugin.onResolve({ filter: /^piscina$/ }, () => ({ path: piscina, external: true }));
   const { outputFiles } = await build({
     stdin: {
       contents: `import { runPlan } from ${JSON.stringify(worker)};
@@ -60,7 +55,16 @@ export async function workerProgram(): Promise<string> {
     format: "esm",
     platform: "node",
     target: "node20",
-    plugins: [{ name: "piscina", setup }],
+    plugins: [{ name: "piscina", setup: leavePiscinaInstalled }],
   });
   return outputFiles[0].text;
+}
+
+/** It starts its threads from files of its own, so it cannot be bundled. */
+function leavePiscinaInstalled(build: PluginBuild): void {
+  build.onResolve({ filter: /^piscina$/ }, async ({ path, kind, resolveDir, pluginData }) => {
+    if (pluginData === build) return undefined;
+    const found = await build.resolve(path, { kind, resolveDir, pluginData: build });
+    return { path: pathToFileURL(found.path).href, external: true, errors: found.errors };
+  });
 }
