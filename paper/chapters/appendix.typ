@@ -27,15 +27,15 @@ The best minimal split size is {{number (lookup (lowest tree "mspe") "minSplit")
 and {{number (lookup (lowest bagging "mspe") "minSplit")}} for bagging.
 {{/with}}
 
-#long[Bagging by the number of members, in the indicator model.][
+#float[Bagging by the number of members, in the indicator model.][
   {{figure "convergence-indicator"}}
 ] <fig-convergence-indicator>
 
-#long[Subagging by the ratio, in the indicator model.][
+#float[Subagging by the ratio, in the indicator model.][
   {{figure "subagging-indicator"}}
 ] <fig-subagging-indicator>
 
-#long[The single tree and bagging by the minimal split size, in the indicator model.][
+#float[The single tree and bagging by the minimal split size, in the indicator model.][
   {{figure "tree-depth-indicator"}}
 ] <fig-depth-indicator>
 
