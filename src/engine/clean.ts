@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { isWithin, removeEmptyFolders } from "./disk.ts";
-import { OutputFolder } from "./out/folder.ts";
-import { withLock } from "./out/lock.ts";
+import { OutputFolder } from "./output/folder.ts";
+import { withLock } from "./output/lock.ts";
 import { RESERVED, workspacePath, type Project } from "./project.ts";
 import { Store } from "./store/store.ts";
 import { trimStore } from "./store/trim.ts";

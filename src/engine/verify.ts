@@ -4,7 +4,7 @@ import { build, type BuildOptions } from "./build.ts";
 import { readIfPresent } from "./disk.ts";
 import type { Graph } from "./graph/graph.ts";
 import { neededFor } from "./graph/targets.ts";
-import { withLock } from "./out/lock.ts";
+import { withLock } from "./output/lock.ts";
 import { RESERVED, workspacePath } from "./project.ts";
 import type { BuildReport } from "./run/events.ts";
 

@@ -1,6 +1,6 @@
 /** What a task needs done. `build` and `status` both ask here, so they cannot disagree. */
 import type { Node } from "../graph/node.ts";
-import type { OutputFolder } from "../out/folder.ts";
+import type { OutputFolder } from "../output/folder.ts";
 import type { Entry, Key, Store } from "../store/store.ts";
 import type { Block } from "../task.ts";
 import { partsOf, taskKey, type Products } from "./fingerprint.ts";

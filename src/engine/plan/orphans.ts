@@ -1,5 +1,5 @@
 import type { Graph } from "../graph/graph.ts";
-import type { State } from "../out/state.ts";
+import type { State } from "../output/state.ts";
 import { RESERVED } from "../project.ts";
 
 /** The files that the pipeline wrote and no task makes any more. */

@@ -1,7 +1,7 @@
 /** Says in words how a task's inputs differ from those of its last run. */
 import { sourceFilesOf, type Node } from "../graph/node.ts";
-import type { OutputFolder } from "../out/folder.ts";
-import type { TaskRecord } from "../out/state.ts";
+import type { OutputFolder } from "../output/folder.ts";
+import type { TaskRecord } from "../output/state.ts";
 import { isRecord } from "../records.ts";
 import { productHash, type Products } from "./fingerprint.ts";
 

@@ -1,7 +1,7 @@
 import type { Graph } from "../graph/graph.ts";
 import type { Node } from "../graph/node.ts";
 import { namedBy, neededFor } from "../graph/targets.ts";
-import { OutputFolder } from "../out/folder.ts";
+import { OutputFolder } from "../output/folder.ts";
 import { Store, type Entry } from "../store/store.ts";
 import { decide, type Situation } from "./decide.ts";
 import { ownFingerprint } from "./fingerprint.ts";

@@ -1,5 +1,5 @@
 import type { Node } from "../graph/node.ts";
-import type { State } from "../out/state.ts";
+import type { State } from "../output/state.ts";
 
 /** Guesses for a task that has never run. Only their order of size matters. */
 const UNKNOWN_PART_SECONDS = 1;

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { messageOf } from "../../common/errors.ts";
 import type { Graph } from "../graph/graph.ts";
 import { sourceFilesOf, type Node } from "../graph/node.ts";
-import type { OutputFolder } from "../out/folder.ts";
+import type { OutputFolder } from "../output/folder.ts";
 import { decide, type Decision, type Situation } from "../plan/decide.ts";
 import { productHash } from "../plan/fingerprint.ts";
 import { Store, type Entry, type Key } from "../store/store.ts";

@@ -20,9 +20,13 @@ export function paperTasks(name: string): Task<OutputFiles>[] {
     description: `The templates in ${name}/, filled`,
     needs,
     outputs: ({ files }) => files.templates.map(({ path }) => filledPath(path)),
-    run: ({ settings, files, needs, warn }) => fillReport({ ...settings, ...files, ...needs }, warn),
+    run: ({ settings, files, needs, warn }) =>
+      fillReport({ ...settings, ...files, ...needs }, warn),
   });
-  const typeset = (format: string, write: typeof reportPdf | typeof reportHtml): Task<OutputFiles> =>
+  const typeset = (
+    format: string,
+    write: typeof reportPdf | typeof reportHtml,
+  ): Task<OutputFiles> =>
     fileTask({
       ...declared,
       id: `${name}/${format}`,
