@@ -35,7 +35,10 @@ export interface BuildFlags extends ProjectFlags {
 
 const MOST_JOBS = 1024;
 
-export function withProjectFlags(command: Command): Command {
+export function withProjectFlags(
+  command: Command,
+  outDefault = "out, beside pipeline.ts",
+): Command {
   return command
     .option(
       "--set <file.key=value>",
@@ -43,7 +46,7 @@ export function withProjectFlags(command: Command): Command {
       (value, earlier: string[] = []) => [...earlier, value],
     )
     .option("--profile <name>", "lay settings/profiles/<name>.json over the settings")
-    .option("--out <dir>", "the output folder (default: out, beside pipeline.ts)")
+    .option("--out <dir>", `the output folder (default: ${outDefault})`)
     .option(
       "--cache <dir>",
       "the cache, which checkouts may share (default: .cache in the output folder)",
@@ -51,9 +54,14 @@ export function withProjectFlags(command: Command): Command {
 }
 
 export function withThreadFlags(command: Command): Command {
-  return command
-    .option("-j, --jobs <n>", "threads to use (default: one per core)", parseJobs)
-    .option("-k, --keep-going", "after a failure, finish all that does not depend on it");
+  return withJobsFlag(command).option(
+    "-k, --keep-going",
+    "after a failure, finish all that does not depend on it",
+  );
+}
+
+export function withJobsFlag(command: Command): Command {
+  return command.option("-j, --jobs <n>", "threads to use (default: one per core)", parseJobs);
 }
 
 export function withCacheLimitFlag(command: Command): Command {
@@ -62,7 +70,7 @@ export function withCacheLimitFlag(command: Command): Command {
 }
 
 /** `--out` and `--cache` start in the working directory, like any path on a command line. */
-export function projectOf({ root, modules }: Pipeline, flags: ProjectFlags): Project {
+export function projectOf({ root, modules }: Omit<Pipeline, "file">, flags: ProjectFlags): Project {
   const out = folderFrom("--out", flags.out ?? join(root, "out"));
   const cache = folderFrom("--cache", flags.cache ?? join(out, RESERVED.cache));
   const settings = { folder: join(root, "settings"), profile: flags.profile, set: flags.set };

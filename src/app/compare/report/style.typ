@@ -1,0 +1,31 @@
+// The look of the report in print. style.css holds the web's.
+
+#let report(name, subtitle, body) = {
+  set document(title: name, date: none)
+  set text(lang: "en", region: "gb")
+  show figure.where(kind: table): set figure.caption(position: top)
+  if sys.inputs.at("format", default: "pdf") == "html" {
+    html.elem("style", read("style.css"))
+    html.elem("main", attrs: (lang: "en-GB"), {
+      title()
+      html.elem("p", attrs: (class: "subtitle"), subtitle)
+      body
+    })
+  } else {
+    // The figures are drawn for this width of text.
+    set page(paper: "a4", margin: (x: (210mm - 450pt) / 2, y: 64pt), numbering: "1")
+    set text(font: "New Computer Modern", size: 10.5pt)
+    set par(leading: 0.62em, spacing: 0.95em)
+    show title: set text(19pt)
+    show heading: set text(12.5pt)
+    show heading: set block(above: 1.6em, below: 0.8em)
+    show raw: set text(size: 1.05em)
+    show figure: set text(9.5pt)
+    show figure: set block(spacing: 1.4em)
+    show figure.where(kind: table): set block(breakable: true)
+    show figure.caption: it => block(sticky: it.position == top, align(left, it))
+    title()
+    block(above: 1em, below: 1.6em, text(12pt, subtitle))
+    body
+  }
+}

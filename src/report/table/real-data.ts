@@ -1,0 +1,70 @@
+/** The tables of a real-data result, for the paper and for `compare`. */
+import type { TableContent } from "./content.ts";
+
+type Loss = { mspe: number; mspeSe: number } | { error: number; errorSe: number };
+type Ensemble = Loss & { gain: number; gainSe: number };
+
+export interface MethodLosses {
+  tree: Loss;
+  bagging: Ensemble;
+  forest: Ensemble;
+  subagging: readonly ({ ratio: number } & Ensemble)[];
+}
+
+/** Each method's held-out error, and its paired gain over the tree. Subagging is at the ratio nearest ½. */
+export function methodsTable({ tree, bagging, subagging, forest }: MethodLosses): TableContent {
+  const half = subagging.reduce((best, entry) =>
+    Math.abs(entry.ratio - 0.5) < Math.abs(best.ratio - 0.5) ? entry : best,
+  );
+  const percent = "error" in tree;
+  const treeLoss = percent ? tree.error : tree.mspe;
+  const ensembles = [
+    { method: "Bagging", ...bagging },
+    { method: `Subagging, ratio ${half.ratio.toFixed(2)}`, ...half },
+    { method: "Random forest", ...forest },
+  ];
+  return {
+    columns: [
+      { key: "method", title: "Method" },
+      percent
+        ? { key: "error", se: "errorSe", title: "Misclassified (%)", percent }
+        : { key: "mspe", se: "mspeSe", title: "MSPE" },
+      { key: "gain", se: "gainSe", title: percent ? "Gain (points)" : "Gain", percent },
+      { key: "relativeGain", title: "Gain (%)", percent: true },
+    ],
+    rows: [
+      { method: "Single tree", ...tree },
+      ...ensembles.map((row) => ({ ...row, relativeGain: row.gain / treeLoss })),
+    ],
+  };
+}
+
+export interface ColumnReadings {
+  columns: readonly {
+    name: string;
+    type: string;
+    nMissing: number;
+    nLevels?: number;
+    note?: string;
+  }[];
+}
+
+/** How each column of a table was read. */
+export function columnsTable({ columns }: ColumnReadings): TableContent {
+  return {
+    columns: [
+      { key: "name", title: "Column" },
+      { key: "type", title: "Read as" },
+      ...(columns.some(({ nLevels }) => nLevels) ? [{ key: "nLevels", title: "Levels" }] : []),
+      { key: "nMissing", title: "Missing values" },
+      ...(columns.some(({ note }) => note) ? [{ key: "note", title: "Note" }] : []),
+    ],
+    rows: columns.map(({ name, type, nLevels, nMissing, note = "" }) => ({
+      name,
+      type: type === "ignore" ? "not used" : type,
+      nLevels,
+      nMissing,
+      note,
+    })),
+  };
+}
