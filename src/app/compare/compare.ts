@@ -37,7 +37,7 @@ export async function compare(file: string, flags: CompareFlags, root?: string):
   testRowCount(nRows, chosen.study.ratioTest);
 
   // The table's folder is the root, so that where it lies is no part of any fingerprint.
-  const out = folderFor(host.out, resolve(file), outline.response);
+  const out = folderFor(host.out, resolve(file), [outline.response, String(flags.sheet ?? "")]);
   const request = { file: basename(file), reading, nRows };
   const graph = await loadGraph({
     root: dirname(resolve(file)),
@@ -71,19 +71,19 @@ export async function compare(file: string, flags: CompareFlags, root?: string):
 }
 
 /**
- * Each table and response gets an output folder with a state of its own, so no other build knows
+ * Each file, response and sheet gets an output folder with its own state, so no other build knows
  * its files, or takes them for orphans. The hash keeps apart 2023/data.csv and 2024/data.csv.
  */
-function folderFor(out: string, path: string, response: string): string {
-  const words = [parse(path).name, response].flatMap(
+function folderFor(out: string, path: string, names: readonly string[]): string {
+  const words = [parse(path).name, ...names].flatMap(
     (name) =>
       name
         .normalize()
         .toLowerCase()
-        .slice(0, 30)
+        .slice(0, 24)
         .match(/[\p{L}\p{N}]+/gu) ?? [],
   );
-  const hash = shortHash(JSON.stringify([pathFrom(out, path), response])).slice(0, 8);
+  const hash = shortHash(JSON.stringify([pathFrom(out, path), ...names])).slice(0, 8);
   return join(out, "compare", [...words, hash].join("-"));
 }
 

@@ -18,8 +18,12 @@ import { sampleRows } from "./sample.ts";
 import { request, studySettings } from "./settings.ts";
 
 export interface Comparison extends RealDataResult {
-  /** If `nRows` are only a sample, `nSampledFrom` is the number of rows that have a response. */
-  table: RealDataResult["table"] & { nSampledFrom?: number };
+  table: RealDataResult["table"] & {
+    /** Of a categorical response. */
+    classes?: string[];
+    /** The rows that have a response, if `nRows` are only a sample of them. */
+    nSampledFrom?: number;
+  };
 }
 
 const settings = { ...studySettings, ...request.all() };
@@ -45,7 +49,7 @@ function study(
   const sampled = nRows < table.x.length && { nSampledFrom: table.x.length };
   return reshape(
     realDataStudy(sampleRows(table, nRows, randomSeedSplit), inputs.settings),
-    (result) => ({ ...result, table: { ...result.table, ...sampled } }),
+    (result) => ({ ...result, table: { ...result.table, classes: table.classes, ...sampled } }),
   );
 }
 

@@ -1,4 +1,4 @@
-#import "style.typ": report
+#import "style.typ": lead, report
 
 {{#*inline "loss"}}{{#if (has this "mspe")}}{{estimate this "mspe"}}{{else}}{{points this "error"}}%{{/if}}{{/inline}}
 {{#*inline "gain"}}{{#if (has this "mspe")}}{{estimate this "gain"}}{{else}}{{points this "gain"}} percentage points{{/if}}{{/inline}}
@@ -48,16 +48,15 @@ with hindsight.
 
 #figure(caption: [
   Subagging by the share of rows. The horizontal lines are the other methods.
-  {{#if (gt settings.nRepeat 1)}}Bands span two standard errors either side.{{/if}}
 ])[{{figure "ratios"}}]
 
 = Variable importance
 
-A column is important if shuffling it raises a forest's out-of-bag error.
+#lead[A column is important if shuffling it raises a forest's out-of-bag error.
 {{#with (first importance)}}
 {{#if (gt importance 0)}}The forest relies most on #raw("{{column}}").{{/if}}
 {{/with}}
-Correlated columns share their importance, and none of this shows a cause.
+Correlated columns share their importance, and none of this shows a cause.]
 
 #figure(caption: [
   Permutation importance, from a forest of {{plural settings.importanceTrees "tree"}} on
@@ -66,7 +65,13 @@ Correlated columns share their importance, and none of this shows a cause.
 
 = How the file was read
 
-The response is {{#if (has tree "mspe")}}numeric.{{else}}categorical, so the ensembles vote.{{/if}}
+{{#if (has table "classes")}}
+The response is categorical, so the ensembles vote. It has
+{{plural (count table.classes) "class" "classes"}}{{#if (gt (count table.classes) 20)}}, among them{{else}}:{{/if}}
+{{#each (take table.classes 20)}}#raw("{{this}}"){{#if @last}}\.{{else}}, {{/if}}{{/each}}
+{{else}}
+The response is numeric.
+{{/if}}
 {{#if table.nDropped}}
 We dropped {{plural table.nDropped "row"}} without a response.
 {{else}}

@@ -1,10 +1,15 @@
 // The look of the report in print. style.css holds the web's.
 
+#let web = sys.inputs.at("format", default: "pdf") == "html"
+
+/// A paragraph that stays on the page of the figure below it.
+#let lead(body) = if web { par(body) } else { block(sticky: true, body) }
+
 #let report(name, subtitle, body) = {
   set document(title: name, date: none)
   set text(lang: "en", region: "gb")
   show figure.where(kind: table): set figure.caption(position: top)
-  if sys.inputs.at("format", default: "pdf") == "html" {
+  if web {
     html.elem("style", read("style.css"))
     html.elem("main", attrs: (lang: "en-GB"), {
       title()
@@ -21,6 +26,8 @@
     show heading: set block(above: 1.6em, below: 0.8em)
     show raw: set text(size: 1.05em)
     show figure: set text(9.5pt)
+    // The font would join the hyphens of a name such as "a--b".
+    show table: set text(ligatures: false)
     show figure: set block(spacing: 1.4em)
     show figure.where(kind: table): set block(breakable: true)
     show figure.caption: it => block(sticky: it.position == top, align(left, it))
