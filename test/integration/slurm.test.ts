@@ -48,12 +48,20 @@ test("arrays keep to MaxArraySize, in a folder whose name means something to sba
 test.each([
   ["partition=nowhere", "Set cluster.partition"],
   ["memory=9T", "that much cluster.memory"],
-  ["cpus=64", "cluster.cpus"],
   ['sbatchArguments=["--no-such-option"]', "Check cluster.sbatchArguments"],
 ])("sbatch's refusal of %s is explained", async (setting, advice) => {
   const { exit, stderr } = await start(smallStudy(), [setting]).done;
   expect(stderr).toContain(advice);
   expect(exit).toBe(2);
+});
+
+test("jobs that Slurm takes but can never start are pointed out", async () => {
+  const { child, done, printed } = start(smallStudy(), ["cpus=64"]);
+  await until(() => printed.stderr.includes("cannot start"));
+  expect(printed.stderr).toContain("they ask for more than is allowed");
+  child.kill("SIGINT");
+  expect((await done).exit).toBe(130);
+  expect(await cluster.jobs()).toEqual([]);
 });
 
 test("a task's error and a failed set-up line come with what they printed, after one try", async () => {

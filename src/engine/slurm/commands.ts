@@ -52,8 +52,7 @@ export function submit(
     array: size && `0-${size - 1}`,
     "job-name": folder.name,
     chdir: folder.path,
-    // Relative, because sbatch reads a % or a backslash in this path as part of a pattern.
-    output: size ? "%a.log" : "0.log",
+    output: logPattern(folder.path, size ? "%a" : "0"),
   };
   const given = Object.entries(options).flatMap(([option, value]) =>
     value === undefined ? [] : `--${option}=${value}`,
@@ -61,6 +60,14 @@ export function submit(
   // The build does the retrying, and counts it.
   const words = ["--parsable", "--no-requeue", ...given, ...sbatchArguments, folder.script];
   return call(["sbatch", ...words], signal);
+}
+
+/**
+ * Slurm reads the whole path as a pattern, also the working directory before a relative one. A %
+ * can be escaped, but a backslash turns patterns off, so jobs in such a folder go without a log.
+ */
+function logPattern(folder: string, index: string): string {
+  return folder.includes("\\") ? "/dev/null" : `${folder.replaceAll("%", "%%")}/${index}.log`;
 }
 
 /** The jobs of some arrays, ended ones included for as long as Slurm remembers them. */

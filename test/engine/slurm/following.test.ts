@@ -124,6 +124,7 @@ test("only jobs with no wanted part are cancelled", async () => {
   const outcomes = run("abcd");
   const { name } = await slurm.array(0);
   for (const part of "bcd") unwanted.add(part);
+  await until(() => slurm.calls("scancel").length > 0);
   await complete(0, "a");
   expect((await outcomes).map(({ status }) => status[0]).join("")).toBe("dwww");
   expect(slurm.calls("scancel").map((words) => words.slice(2))).toEqual([

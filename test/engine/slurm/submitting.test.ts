@@ -13,7 +13,7 @@ test("by default sbatch is asked for no resource, and a finished build leaves no
   await complete(0, "abc");
   expect(await outcomes).toEqual([DONE, DONE, DONE]);
   await executor.close();
-  const own = [`--job-name=${name}`, `--chdir=${path}`, "--output=%a.log", script];
+  const own = [`--job-name=${name}`, `--chdir=${path}`, `--output=${path}/%a.log`, script];
   expect(slurm.calls("sbatch")).toEqual([["--parsable", "--no-requeue", "--array=0-1", ...own]]);
   expect(slurm.calls("scancel")).toEqual([]);
   expect(readdirSync(join(out, ".pipeline/slurm"))).toEqual([]);
