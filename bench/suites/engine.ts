@@ -1,22 +1,9 @@
 /** The engine's own costs. These are wall times, since they are what a user waits for. */
-import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { addPipeline, inCopyOfCheckout, tsx } from "../checkout.ts";
 import type { BenchRow } from "../row.ts";
 
-const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
-const COPIED = [
-  "src",
-  "tasks",
-  "settings",
-  "paper",
-  "data",
-  "pipeline.ts",
-  "package.json",
-  "tsconfig.json",
-];
 const ROUNDS = 7;
 
 /** Each of its tasks needs an earlier one, and one task reads them all. */
@@ -34,18 +21,12 @@ export const all = fileTask({
 
 const PEAK_MEMORY = `process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));`;
 
-export default async function* engine(): AsyncIterable<BenchRow> {
-  const copy = await fs.promises.mkdtemp(join(tmpdir(), "bench-engine-"));
-  try {
-    for (const path of COPIED)
-      fs.cpSync(join(CHECKOUT, path), join(copy, path), { recursive: true });
-    fs.symlinkSync(join(CHECKOUT, "node_modules"), join(copy, "node_modules"), "junction");
+export default function engine(): AsyncIterable<BenchRow> {
+  return inCopyOfCheckout(function* (copy) {
     yield* smallChanges(copy);
     yield repetitions(copy);
     yield* manyTasks(copy);
-  } finally {
-    fs.rmSync(copy, { recursive: true, force: true });
-  }
+  });
 }
 
 /** The three are timed in turn, so that a busy spell weighs on all alike. */
@@ -98,9 +79,7 @@ function repetitions(copy: string): BenchRow {
 }
 
 function* manyTasks(copy: string): Iterable<BenchRow> {
-  const pipeline = `import { runPipeline } from "bagging-pipeline/cli"; await runPipeline(import.meta.url, ["tasks/many.ts"]);`;
-  fs.writeFileSync(join(copy, "many.ts"), pipeline);
-  fs.writeFileSync(join(copy, "tasks/many.ts"), MANY_TASKS);
+  addPipeline(copy, "many", MANY_TASKS);
   for (const [state, expected] of [
     ["cold", / ran in /],
     ["with nothing to do", /Nothing to do/],
@@ -117,22 +96,4 @@ function* manyTasks(copy: string): Iterable<BenchRow> {
       met: many <= 10 * few,
     };
   }
-}
-
-/** Times a command, which must succeed and print what shows that it did the work meant. */
-function tsx(
-  cwd: string,
-  args: string,
-  expected = /^/,
-  env = {},
-): { seconds: number; printed: string } {
-  const started = performance.now();
-  const { status, stderr } = spawnSync(`npx tsx ${args}`, {
-    cwd,
-    shell: true,
-    encoding: "utf8",
-    env: { ...process.env, ...env },
-  });
-  if (status !== 0 || !expected.test(stderr)) throw new Error(`npx tsx ${args}:\n${stderr}`);
-  return { seconds: (performance.now() - started) / 1000, printed: stderr };
 }
