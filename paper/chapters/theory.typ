@@ -39,6 +39,7 @@ For a large $n$ the window may fall between two points of the grid, so that the 
 #float[
   Simulated MSE of the predictors in @indicator, against the target $ind(mu <= x)$, from
   {{plural s.nRepeat "sample"}} of each size, with $B$~=~{{number s.bIterations}}.
+  The axis ends where the errors have died away.
 ][{{figure "finite-sample"}}] <fig-finite>
 {{/with}}
 
