@@ -1,6 +1,6 @@
 /** The flags that commands share, and the project that they describe. */
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { InvalidArgumentError, type Command } from "commander";
 import { InputError } from "../common/errors.ts";
 import { DEFAULT_CACHE_LIMIT } from "../engine/build.ts";
@@ -86,8 +86,10 @@ export async function graphFor(pipeline: Pipeline, flags: ProjectFlags): Promise
 
 function folderFrom(flag: string, given: string): string {
   if (given === "") throw new InputError(`${flag} needs the path of a folder.`);
-  if (existsSync(given) && !isFolder(given))
-    throw new InputError(`${flag}: ${given} is a file, not a folder.`);
+  let nearest = given;
+  while (!existsSync(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+  if (existsSync(nearest) && !isFolder(nearest))
+    throw new InputError(`${flag}: ${nearest} is a file, not a folder.`);
   return resolve(given);
 }
 

@@ -42,6 +42,8 @@ test("a numeric response gives the library's numbers, and work is not done twice
   expect(stderr).toContain("Nothing to do");
   expect(stdout).toContain("boston.csv: 506 rows, none dropped.");
   expect(stdout).toMatch(/^b +not used/m);
+  // The variance of medv, with divisor n.
+  expect(stdout).toContain("an MSPE of about 84.42.");
   const { mspe, mspeSe } = result.bagging;
   expect(stdout).toMatch(new RegExp(`^Bagging +${mspe.toFixed(2)} ± ${mspeSe.toFixed(2)}`, "m"));
   expect(folder.read(`${reportOf(stdout)}/report.pdf`)).toMatch(/^%PDF/);
@@ -68,6 +70,7 @@ test("markup in the names of columns, classes and the file stays text", async ()
   );
   expect(stdout).toContain("39 rows, after dropping 1 row without a response.");
   expect(stdout).toContain("Misclassified (%)");
+  expect(stdout).toContain(`would misclassify ${((100 * 19) / 39).toFixed(1)}%`);
   expect(stdout).not.toContain("\x1b");
 
   const report = reportOf(stdout);
@@ -152,6 +155,7 @@ test("in a project, two tables of one name and a build leave each other's output
 const TABLES = {
   "t.csv": "x,z,y\n1.5,2,3.5\n2.5,1,4.5\n0.5,7,1.5\n",
   "word.csv": `x,y\n${"1.5,2.5\n3.5,4.5\n".repeat(10)}the option types,3\n`,
+  "vast.csv": "x,y\n1.5,2e200\n2.5,3e200\n",
   "flat.csv": "x,y\n1.5,2\n2.5,2\n",
 };
 
@@ -172,6 +176,10 @@ test.each([
     "word.csv --response y",
     /line 22, column "x": "the option types" is not a number.*option --type,/,
   ],
+  ["vast.csv --response y", "too large or too small to be squared"],
+  ["t.csv --response y --max-rows 2", "leaves only one to fit on"],
+  ["t.csv/x --response y", "t.csv/x: there is no such file."],
+  ["t.csv --response y --out t.csv/out", "--out: t.csv is a file, not a folder."],
   ["flat.csv --response y", 'the response "y" has only one value'],
 ])("compare %s is refused before anything is written", async (args, message) => {
   expect(await new Folder(TABLES).refusal("compare", ...args.split(" "))).toMatch(message);

@@ -7,6 +7,7 @@ import { projectOf } from "../../cli/options.ts";
 import { buildWithProgress, exitStatusOf } from "../../cli/outcome.ts";
 import { EXIT, interruptibly } from "../../cli/program.ts";
 import { print, printNotice, printProgress } from "../../cli/terminal.ts";
+import { InputError } from "../../common/errors.ts";
 import { pathFrom, shown } from "../../engine/disk.ts";
 import { loadGraph, type Graph } from "../../engine/graph/graph.ts";
 import { shortHash } from "../../engine/hash.ts";
@@ -34,11 +35,13 @@ export async function compare(file: string, flags: CompareFlags, root?: string):
   const outline = readOutline(file, reading);
   const { nRows, bounds } = chooseSizes(outline.shape, flags.maxRows);
   const chosen = chooseSettings(sources, bounds);
-  testRowCount(nRows, chosen.study.ratioTest);
+  if (nRows - testRowCount(nRows, chosen.study.ratioTest) < 2) {
+    throw new InputError(`${file}: a split of ${nRows} rows leaves only one to fit on.`);
+  }
 
   // The table's folder is the root, so that where it lies is no part of any fingerprint.
   const out = folderFor(host.out, resolve(file), [outline.response, String(flags.sheet ?? "")]);
-  const request = { file: basename(file), reading, nRows };
+  const request = { file: basename(file), reading, nRows, baseline: outline.baseline };
   const graph = await loadGraph({
     root: dirname(resolve(file)),
     modules: [TASKS],
@@ -65,7 +68,9 @@ export async function compare(file: string, flags: CompareFlags, root?: string):
     printProgress(whereabouts);
   } else {
     printProgress("");
-    print(`${describeResult(decodeResult(result) as Comparison, chosen.study)}\n${whereabouts}`);
+    print(
+      `${describeResult(decodeResult(result) as Comparison, chosen.study, outline.baseline)}\n${whereabouts}`,
+    );
   }
   return status;
 }

@@ -1,7 +1,7 @@
 /** What `compare` says on the terminal. */
 import { duration, widest } from "../../cli/terminal.ts";
 import { quote, quoteSome } from "../../data/table/wording.ts";
-import { formatNumber } from "../../report/numbers.ts";
+import { formatFixed, formatNumber } from "../../report/numbers.ts";
 import { layOutTable, type TableContent } from "../../report/table/content.ts";
 import { columnsTable, methodsTable } from "../../report/table/real-data.ts";
 import { inTermsOfFlags } from "./flags.ts";
@@ -11,6 +11,7 @@ import { secondsFor } from "./sizes.ts";
 import type { Comparison } from "./tasks.ts";
 
 const MOST_COLUMN_LINES = 40;
+const LONGEST_NAME = 50;
 /** Seconds on one core. Less work than this needs no warning. */
 const NOTICEABLE = 60;
 
@@ -31,7 +32,11 @@ export function describeReading(file: string, outline: Outline): string {
 
 /** Of very many columns, those that were not simply read as numbers come first. */
 function describeColumns({ columns }: Outline): string {
-  const advised = columns.map((column) => ({ ...column, note: inTermsOfFlags(column.note ?? "") }));
+  const advised = columns.map(({ name, note = "", ...rest }) => ({
+    ...rest,
+    name: name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name,
+    note: inTermsOfFlags(note),
+  }));
   if (columns.length <= MOST_COLUMN_LINES) return plainTable(columnsTable({ columns: advised }));
   const notable = advised.filter(({ type, note }) => type !== "continuous" || note);
   const listed = notable.slice(0, MOST_COLUMN_LINES);
@@ -68,6 +73,7 @@ export function describePlan(
 export function describeResult(
   result: Comparison,
   { nRepeat, bIterations }: Chosen["study"],
+  baseline: number,
 ): string {
   const { nRows, nTest, nSampledFrom } = result.table;
   const rows = nSampledFrom ? `a sample of ${counted(nRows, "row")}` : counted(nRows, "row");
@@ -80,6 +86,9 @@ export function describeResult(
     nRepeat > 1
       ? "A gain is over the single tree. ± is the standard error over splits of this table."
       : "A gain is over the single tree. One split gives no standard error.",
+    result.table.classes
+      ? `Always predicting the commonest class would misclassify ${formatFixed(100 * baseline, 1)}%.`
+      : `Always predicting the mean would give an MSPE of about ${formatNumber(baseline)}.`,
     ...(names ? [`The forest relies most on ${names}.`] : []),
   ].join("\n");
 }

@@ -24,6 +24,7 @@ export const request = defineSettings(
     file: z.string(),
     reading: tableOptions.required({ response: true }),
     nRows: z.int(),
+    baseline: z.number(),
   }),
 );
 

@@ -26,7 +26,7 @@ export interface Comparison extends RealDataResult {
   };
 }
 
-const settings = { ...studySettings, ...request.all() };
+const settings = { ...studySettings, ...request.pick("file", "reading", "nRows") };
 
 export const comparison = task({
   id: "compare",
@@ -79,7 +79,7 @@ export const importance = figureTask({
 
 export const report = fileTask({
   id: "report",
-  settings,
+  settings: { ...settings, ...request.pick("baseline") },
   needs: { results: allResults(), figures: allFiles("figures"), tables: allFiles("tables") },
   outputs: ["report.pdf", "report.html"],
   async run({ settings, needs, warn }) {

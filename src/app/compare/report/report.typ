@@ -22,6 +22,11 @@
 {{/if}}
 The {{#if (has tree "mspe")}}mean squared prediction error (MSPE){{else}}share of rows misclassified{{/if}}
 is {{> loss tree}} for the tree, {{> loss bagging}} for bagging and {{> loss forest}} for a random forest.
+{{#if (has tree "mspe")}}
+Always predicting the mean would give about {{number settings.baseline}}.
+{{else}}
+Always predicting the commonest class would give {{percent settings.baseline}}.
+{{/if}}
 {{#if (has table "nSampledFrom")}}
 These figures are for a random sample of {{number table.nRows}} of the
 {{plural table.nSampledFrom "row"}}; with all of them the errors are likely to be lower.
@@ -31,8 +36,8 @@ These figures are for a random sample of {{number table.nRows}} of the
   Error on held-out rows, with standard errors. A gain is the single tree's error minus the method's.
 ])[{{table "methods"}}]
 
-Each of {{plural settings.nRepeat "random split"}} holds out {{number table.nTest}} of the
-{{plural table.nRows "row"}}, and fits every method to the rest. The ensembles have
+The errors are over {{plural settings.nRepeat "random split"}}. A split holds out {{number table.nTest}} of the
+{{plural table.nRows "row"}}, and every method is fitted to the rest. The ensembles have
 {{plural settings.bIterations "tree"}}. No tree is pruned, and a node is split if it has
 {{number settings.minSplitTree}} rows or more. All methods see the same splits, so a gain has the
 standard error of the paired differences. The splits overlap: a standard error measures their noise

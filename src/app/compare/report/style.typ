@@ -25,6 +25,11 @@
     show heading: set text(12.5pt)
     show heading: set block(above: 1.6em, below: 0.8em)
     show raw: set text(size: 1.05em)
+    // A very long name gets places to break, or it would run off the page.
+    show raw: it => {
+      show regex("[^\\s\u{200b}]{50,}"): word => word.text.clusters().chunks(12).map(array.join).join("\u{200b}")
+      it
+    }
     show figure: set text(9.5pt)
     // The font would join the hyphens of a name such as "a--b".
     show table: set text(ligatures: false)
