@@ -1,0 +1,175 @@
+/** The package as users get it, from a tarball and from git, and the pages that they then follow. */
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { $ } from "zx";
+import { filesBelow } from "../../src/engine/disk.ts";
+import { AWKWARD } from "../report/awkward.ts";
+import { codeBlocks, follow } from "./manual.ts";
+
+const home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "install-test-")));
+const [repository, fromTarball, fromGit] = ["repository", "from tarball", "from-git"].map((name) =>
+  join(home, name),
+);
+const read = (...path: string[]) => fs.readFileSync(join(...path), "utf8");
+
+// What npm tells its scripts would point npm back at the checkout. With yes=false, npx fetches nothing.
+const inherited = Object.entries(process.env).filter(
+  ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
+);
+const env = {
+  ...Object.fromEntries(inherited),
+  npm_config_yes: "false",
+  npm_config_audit: "false",
+  npm_config_prefer_offline: "true",
+};
+const within = (cwd: string) => $({ cwd, env, quiet: true });
+const tsc = (cwd: string, ...args: string[]) =>
+  within(
+    cwd,
+  )`${resolve("node_modules/.bin/tsc")} --typeRoots ${resolve("node_modules/@types")} --types node ${args}`;
+
+function outputs(out: string) {
+  const paths = filesBelow(out).filter((path) => /^(results|figures|tables|paper)\//.test(path));
+  return new Map(paths.map((path) => [path, fs.readFileSync(join(out, path))]));
+}
+
+beforeAll(async () => {
+  // Only what git would keep, so that a source file that it ignores is missed here.
+  const { stdout } = await within(".")`git ls-files -z --cached --others --exclude-standard`;
+  for (const path of stdout.split("\0").filter((path) => fs.existsSync(path))) {
+    fs.cpSync(path, join(repository, path));
+  }
+  await within(
+    repository,
+  )`git init && git add . && git -c user.name=Test -c user.email=test@example.org commit -m All`;
+  fs.symlinkSync(resolve("node_modules"), join(repository, "node_modules"));
+  await within(repository)`npx tsx pipeline.ts build --profile quick`;
+  await within(repository)`npm pack --pack-destination ${home}`;
+  const tarball = join(
+    home,
+    fs.readdirSync(home).find((name) => name.endsWith(".tgz"))!,
+  );
+
+  for (const folder of [fromTarball, fromGit]) fs.mkdirSync(folder);
+  await within(fromTarball)`npm init -y && npm install ${tarball}`;
+  await within(fromGit)`npm install ${`git+${pathToFileURL(repository)}`}`;
+});
+
+afterAll(() => fs.rmSync(home, { recursive: true, force: true }));
+
+describe.each([
+  ["a tarball, after npm init -y", fromTarball],
+  ["git, in an empty folder", fromGit],
+])("installed from %s", (_, folder) => {
+  const run = within(folder);
+
+  it("is a library for plain Node, with threads, that loads neither Vega, Typst nor tsx", async () => {
+    const example = codeBlocks("docs/install.md").find(({ language }) => language === "js")!.code;
+    const more = `
+      import * as library from "bagging-pipeline";
+      const same = new BaggingTree({ randomSeed: 2 }).fit(x, y);
+      console.log(String(same.predict(x)) === String(model.predict(x)) ? "same" : "differs");
+      const som = new library.KohonenSOM({ dimension: 10, rows: 2, columns: 2, randomSeed: 1 });
+      new library.KohonenSOMTrainer({ iterations: 2 }).train(som, x);
+      const network = new library.FeedForwardNetwork({ layers: [10, 2, 1], activations: ["tanh", "linear"], randomSeed: 1 });
+      new library.LeastSquaresTrainer().train(network, x, Array.from(y, (value) => [value]));`;
+    fs.writeFileSync(join(folder, "example.mjs"), example + more);
+    const barred = ["vega", "vega-lite", "@myriaddreamin", "tsx", "esbuild"].map((name) =>
+      join(folder, "node_modules", name),
+    );
+    for (const path of barred) fs.renameSync(path, `${path}-away`);
+    try {
+      expect((await run`node example.mjs`).stdout).toMatch(/^same$/m);
+    } finally {
+      for (const path of barred) fs.renameSync(`${path}-away`, path);
+    }
+  });
+
+  it("has types", async () => {
+    const misuse = `// @ts-expect-error\nnew BaggingTree({ ratio: "half" });\n`;
+    const example = codeBlocks("docs/install.md").find(({ language }) => language === "js")!.code;
+    fs.writeFileSync(join(folder, "example.mts"), example + misuse);
+    const flags = "--noEmit --strict --module nodenext --target es2023 example.mts".split(" ");
+    expect((await tsc(folder, ...flags).nothrow()).stdout).toBe("");
+  });
+
+  it("compares with no project", async () => {
+    const { stdout, stderr } =
+      await run`npx bagging-pipeline compare ${resolve("data/boston.csv")} --response medv --profile quick --json`;
+    expect(stdout).toBe(read(repository, "out/results/real-data/boston.json"));
+    expect(read(folder, /The report is (.*\.pdf)/.exec(stderr)![1])).toMatch(/^%PDF/);
+  });
+
+  it("builds the checkout's paper after init, byte for byte", async () => {
+    expect((await run`npx bagging-pipeline init .`).stdout).not.toContain("npm install");
+    await run`npx tsx pipeline.ts build --profile quick`;
+    const [built, expected] = [folder, repository].map((root) => outputs(join(root, "out")));
+    expect([...built.keys()]).toEqual([...expected.keys()]);
+    expect([...built.keys()]).toContain("paper/paper.pdf");
+    expect(
+      [...built.keys()].filter((path) => !built.get(path)!.equals(expected.get(path)!)),
+    ).toEqual([]);
+  });
+});
+
+describe("in the project that init made", () => {
+  const run = within(fromTarball);
+  const paper = async () =>
+    (await run`pdftotext out/paper/paper.pdf -`).stdout.replace(/\s+/g, " ");
+
+  it("a study is added as its page says, and passes the type check", async () => {
+    const said = await follow("docs/add-a-study.md", fromTarball, run);
+    const ran = [...said.matchAll(/^ran +(\S+)/gm)].map(([, id]) => id).sort();
+    expect(ran).toEqual([
+      "figures/noise",
+      "noise/friedman",
+      "paper/html",
+      "paper/pdf",
+      "paper/sources",
+      "tables/settings",
+    ]);
+    expect(said).toMatch(/will run +noise\/friedman/);
+    expect(said).not.toContain("warning");
+    const { points } = JSON.parse(read(fromTarball, "out/results/noise/friedman.json"));
+    expect(points.map(({ level }: any) => level)).toEqual([0.5, 1, 2, 4]);
+    const gain = (100 * (1 - points[3].bagging.mspe / points[3].tree.mspe)).toFixed(1);
+    expect(await paper()).toContain(`Bagging lowers it by ${gain}%`);
+    expect(await paper()).toContain("Error by the level of noise.");
+    expect((await tsc(fromTarball).nothrow()).stdout).toBe("");
+  });
+
+  it("the page on own data works, and a table full of markup gets its section", async () => {
+    const blocks = codeBlocks("docs/own-data.md");
+    let said = "";
+    for (const { code } of blocks.filter(({ language }) => language === "sh"))
+      said += (await run`bash -ec ${code}`).stdout;
+    expect(said).toContain(blocks.find(({ language }) => language === "text")!.code);
+
+    const rows = Array.from({ length: 40 }, (_, i) => [
+      ...AWKWARD.map((_, j) => ((i * (j + 2)) % 7) + 0.5),
+      AWKWARD[i % 3],
+    ]);
+    const quoted = (cell: unknown) => `"${String(cell).replaceAll('"', '""')}"`;
+    const file = join(fromTarball, "data/odd.csv");
+    fs.writeFileSync(
+      file,
+      [[...AWKWARD, "a.b[0]"], ...rows].map((row) => row.map(quoted).join()).join("\n"),
+    );
+    const settings = JSON.parse(blocks.find(({ language }) => language === "json")!.code);
+    settings.datasets.odd = { file: "data/odd.csv", response: "a.b[0]" };
+    fs.writeFileSync(join(fromTarball, "settings/real-data.json"), JSON.stringify(settings));
+    await run`npx tsx pipeline.ts build --profile quick`;
+    const text = await paper();
+    for (const words of [
+      "The glass table",
+      "The odd table",
+      "<script>alert(1)</script>",
+      "#panic(",
+    ])
+      expect(text).toContain(words);
+    expect(read(fromTarball, "out/paper/paper.html")).not.toContain("<script>alert");
+  });
+});
