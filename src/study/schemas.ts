@@ -1,7 +1,7 @@
 /** Pieces that the studies' settings share, with their limits. */
 import * as z from "zod";
 
-export const MOST_GRID_POINTS = 1000;
+const MOST_GRID_POINTS = 1000;
 
 export const repetitions = z.int().min(1).max(1_000_000).describe("Monte Carlo repetitions.");
 export const members = z.int().min(1).max(100_000).describe("Members per ensemble.");

@@ -9,14 +9,14 @@ export interface Box {
 }
 
 /** Each box also says its state in words, for readers who cannot tell these apart. */
-export const FILLS = {
+const FILLS = {
   fresh: "#cdeadb",
   "will-restore": "#cfe3f5",
   "may-run": "#fcf0b8",
   "will-run": "#f7c6ab",
 } as const;
 
-export function stateInWords({ state }: Pick<Box, "state">): string {
+function stateInWords({ state }: Pick<Box, "state">): string {
   return state.replace("-", " ");
 }
 

@@ -4,7 +4,7 @@ import { isFolder, namesIn, readIfPresent, writeAtomically } from "../disk.ts";
 import { hashOf, seal, unseal } from "../hash.ts";
 
 /** Each version of the format has a folder of its own, so releases can share a cache. */
-export const STORE_FORMAT = 1;
+const STORE_FORMAT = 1;
 
 /**
  * The fingerprint of some work, as `<own>/<rest>`. The first half covers what is known before
