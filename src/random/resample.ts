@@ -29,31 +29,57 @@ export function drawMember(
   seed: number,
   member: number,
   n: number,
-  { ratio, bootstrap }: Resampling,
+  resampling: Resampling,
 ): MemberDraw {
-  const stream = new Stream(seed, "member", member);
+  return drawFrom(memberStream(seed, member), n, resampling);
+}
+
+/** `drawMember` for a study that draws the same members under many schemes. */
+export function memberDrawer(
+  seed: number,
+  n: number,
+): (member: number, resampling: Resampling) => MemberDraw {
+  const streams: Stream[] = [];
+  return (member, resampling) =>
+    drawFrom((streams[member] ??= memberStream(seed, member)).rewind(), n, resampling);
+}
+
+function memberStream(seed: number, member: number): Stream {
+  return new Stream(seed, "member", member);
+}
+
+function drawFrom(stream: Stream, n: number, { ratio, bootstrap }: Resampling): MemberDraw {
   const randomSeed = stream.seed();
   const draw = bootstrap ? withReplacement : withoutReplacement;
   return { counts: draw(stream, n, shareOfRows(n, ratio)), randomSeed };
 }
 
 function withReplacement(stream: Stream, n: number, size: number): Int32Array {
+  const rows = stream.fillIntegers(scratch(size), n);
   const counts = new Int32Array(n);
-  for (let i = 0; i < size; i++) counts[stream.integer(n)]++;
+  for (let i = 0; i < size; i++) counts[rows[i]]++;
   return counts;
 }
 
 /** Floyd's algorithm for a uniform subset. It marks the rows taken or those left, if fewer. */
 function withoutReplacement(stream: Stream, n: number, size: number): Int32Array {
   const [mark, nMarked] = 2 * size <= n ? [1, size] : [0, n - size];
+  const rows = stream.fillIntegers(scratch(nMarked), n - nMarked + 1, 1);
   const counts = new Int32Array(n).fill(1 - mark);
-  for (let last = n - nMarked; last < n; last++) {
-    const row = stream.integer(last + 1);
+  for (let i = 0, last = n - nMarked; last < n; i++, last++) {
     // A row that is marked already passes its mark to `last`. Written so, it needs no branch.
-    counts[last] = counts[row];
-    counts[row] = mark;
+    counts[last] = counts[rows[i]];
+    counts[rows[i]] = mark;
   }
   return counts;
+}
+
+let scratchSpace = new ArrayBuffer(0);
+
+/** Valid until the next call. Allocating takes as long as drawing 200 rows. */
+function scratch(length: number): Int32Array {
+  if (scratchSpace.byteLength < 4 * length) scratchSpace = new ArrayBuffer(4 * length);
+  return new Int32Array(scratchSpace, 0, length);
 }
 
 /** Ratio 1 without replacement resamples nothing: it is the single model, which is member 0. */

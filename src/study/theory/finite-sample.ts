@@ -113,9 +113,12 @@ function meanIndicator(x: number, means: readonly number[]): number {
 
 function bootstrapMeans(sample: Float64Array, count: number, stream: Stream): number[] {
   const n = sample.length;
-  return Array.from({ length: count }, () => {
-    let sum = 0;
-    for (let i = 0; i < n; i++) sum += sample[stream.integer(n)];
-    return sum / n;
-  });
+  const rows = new Int32Array(n);
+  return Array.from({ length: count }, () => meanAt(sample, stream.fillIntegers(rows, n)));
+}
+
+function meanAt(sample: Float64Array, rows: Int32Array): number {
+  let sum = 0;
+  for (let i = 0; i < rows.length; i++) sum += sample[rows[i]];
+  return sum / rows.length;
 }
