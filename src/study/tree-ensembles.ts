@@ -1,7 +1,11 @@
-import type { Vector } from "../common/rows.ts";
 import { mlCartLearner } from "../models/baselines/ml-cart.ts";
 import { TreeKernel } from "../models/tree/kernel/kernel.ts";
-import { drawMember, isSingleModel, type MemberDraw, type Resampling } from "../random/resample.ts";
+import {
+  isSingleModel,
+  memberDrawer,
+  type MemberDraw,
+  type Resampling,
+} from "../random/resample.ts";
 import type { GeneralSettings } from "./general.ts";
 import type { Trial } from "./trial.ts";
 
@@ -18,42 +22,52 @@ export type TreeEnsembles = (
  * size is the full tree cut back, and no tree is kept.
  */
 export function treeEnsembles(trial: Trial, learner: GeneralSettings["learner"]): TreeEnsembles {
-  const predictMember = learner === "cart" ? kernelMembers(trial) : mlCartMembers(trial);
+  const addMembers = learner === "cart" ? kernelMembers(trial) : mlCartMembers(trial);
+  const draw = memberDrawer(trial.randomSeed, trial.training.x.length);
   const nTest = trial.xTest.length;
   return (resampling, sizes, minSplits) => {
     const sums = new Float64Array(minSplits.length * nTest);
     let fitted = 0;
+    function* membersUpTo(size: number): Generator<MemberDraw> {
+      while (fitted < size) yield draw(fitted++, resampling);
+    }
     return sizes.flatMap((size) => {
-      for (; fitted < (isSingleModel(resampling) ? 1 : size); fitted++) {
-        const draw = drawMember(trial.randomSeed, fitted, trial.training.x.length, resampling);
-        const predictions = predictMember(draw, minSplits);
-        for (let i = 0; i < sums.length; i++) sums[i] += predictions[i];
-      }
-      const means = sums.map((sum) => sum / fitted);
+      addMembers(membersUpTo(isSingleModel(resampling) ? 1 : size), minSplits, sums);
+      const means = divided(sums, fitted);
       return minSplits.map((_, k) => means.subarray(k * nTest, (k + 1) * nTest));
     });
   };
 }
 
-/** One member's predictions for each minimal split size, end to end. */
-type MemberPredictor = (draw: MemberDraw, minSplits: readonly number[]) => Vector;
-
-function kernelMembers({ training, xTest }: Trial): MemberPredictor {
-  const predict = new TreeKernel({ x: training.x, y: training.y }).predictor(xTest);
-  return ({ counts, randomSeed }, minSplits) => predict({ counts, randomSeed, minSplits });
+function divided(sums: Float64Array, count: number): Float64Array {
+  const means = new Float64Array(sums.length);
+  for (let i = 0; i < sums.length; i++) means[i] = sums[i] / count;
+  return means;
 }
 
-function mlCartMembers({ training, xTest }: Trial): MemberPredictor {
-  return ({ counts, randomSeed }, minSplits) => {
-    const rows = Array.from(counts).flatMap((count, row) => Array<number>(count).fill(row));
-    const x = rows.map((row) => training.x[row]);
-    const y = rows.map((row) => training.y[row]);
-    return minSplits.flatMap((minSplit) => {
-      const model = mlCartLearner({ minSplit }).fit(x, y, {
-        randomSeed,
-        responseType: "continuous",
-      });
-      return Array.from(model.predict(xTest));
-    });
+/** Adds each member's predictions to `sums`, which has those of the minimal split sizes end to end. */
+type MemberAdder = (
+  draws: Iterable<MemberDraw>,
+  minSplits: readonly number[],
+  sums: Float64Array,
+) => void;
+
+function kernelMembers({ training, xTest }: Trial): MemberAdder {
+  return new TreeKernel({ x: training.x, y: training.y }).predictor(xTest);
+}
+
+function mlCartMembers({ training, xTest }: Trial): MemberAdder {
+  return (draws, minSplits, sums) => {
+    for (const { counts, randomSeed } of draws) {
+      const rows = Array.from(counts).flatMap((count, row) => Array<number>(count).fill(row));
+      const x = rows.map((row) => training.x[row]);
+      const y = rows.map((row) => training.y[row]);
+      const context = { randomSeed, responseType: "continuous" } as const;
+      minSplits
+        .flatMap((minSplit) =>
+          Array.from(mlCartLearner({ minSplit }).fit(x, y, context).predict(xTest)),
+        )
+        .forEach((prediction, i) => (sums[i] += prediction));
+    }
   };
 }

@@ -8,6 +8,7 @@ import { TreeKernel } from "../../../src/models/tree/kernel/kernel.ts";
 import { treeLearner } from "../../../src/models/tree/learner.ts";
 import { drawMember } from "../../../src/random/resample.ts";
 import { rounded, shipped, synthetic } from "../tables.ts";
+import { predictOnce } from "../tree/kernel/cases.ts";
 
 const BAGGING = { ratio: 1, bootstrap: true };
 const mean = (values: number[]) => values.reduce((a, b) => a + b, 0) / values.length;
@@ -21,7 +22,7 @@ describe("BaggingTree", () => {
     (how) => {
       const predictor = new TreeKernel({ x, y }).predictor(xTest);
       const members = Array.from({ length: 7 }, (_, m) => [
-        ...predictor({ ...drawMember(5, m, 60, how), minSplits: [4] }),
+        ...predictOnce(predictor, xTest.length, drawMember(5, m, 60, how), [4]),
       ]);
       const bagged = new BaggingTree({ ...how, randomSeed: 5, bIterations: 7, minSplitTree: 4 });
       expect([...bagged.fit(x, y).predict(xTest)]).toEqual(

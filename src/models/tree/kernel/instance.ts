@@ -9,10 +9,10 @@ type Region =
   | "rowCounts"
   | "testX"
   | "minSplits"
-  | "predictions"
+  | "predictionSums"
   | "exportedTree"
   | "exportOrder"
-  | "nodeClassMasses"
+  | "classMasses"
   | "routedColumn"
   | "routedFirstChild"
   | "routedThreshold"
@@ -35,7 +35,7 @@ export interface KernelInstance extends Record<Region, WebAssembly.Global> {
   ): void;
   growTree(seed: number, forTestRows: boolean): number;
   exportTree(nNodes: number, weightUnit: number): void;
-  writePredictions(nMinSplits: number): void;
+  addPredictions(nMinSplits: number): void;
   reserveRouting(nNodes: number, nRows: number, nColumns: number): number;
   loopLeaves(nNodes: number): void;
   routeRows(nRows: number, nColumns: number): void;

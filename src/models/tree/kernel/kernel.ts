@@ -35,10 +35,15 @@ export interface GrowOptions {
   readonly gainRatio?: boolean;
 }
 
-type PredictOptions = Omit<GrowOptions, "minSplit"> & {
-  /** Ascending. */
-  readonly minSplits: readonly number[];
-};
+/**
+ * Adds the predictions of some trees to `sums`, a tree at a time. `sums` has a number per test row
+ * for each of `minSplits` in turn, which must ascend.
+ */
+type Predictor = (
+  trees: Iterable<Omit<GrowOptions, "minSplit">>,
+  minSplits: readonly number[],
+  sums: Float64Array,
+) => void;
 
 /** The codes of assembly/limits.ts. */
 const CRITERIA = { squaredError: 0, gini: 1, entropy: 2 };
@@ -55,7 +60,7 @@ export class TreeKernel {
   readonly #limitScale: number;
   #counts: Int32Array;
   /** Memory holds the rows of one predictor at a time. */
-  #loadedTest: { owner: object; minSplits: Float64Array; predictions: Float64Array } | undefined;
+  #loadedTest: { rows: Rows; nMinSplits: number } | undefined;
 
   /** Throws an InputError if the table does not fit in WebAssembly's memory. */
   constructor({ x, y, nClasses = 0, weights, columns }: KernelData) {
@@ -88,40 +93,36 @@ export class TreeKernel {
   }
 
   /**
-   * Predicts `xTest` without keeping a tree, growing only the branches that its rows reach. For
-   * each of `minSplits` in turn, the result holds exactly what the tree from `grow` predicts. It is
-   * a view, valid until any predictor of this kernel is called again.
+   * Predicts `xTest` without keeping a tree, growing only the branches that its rows reach. What is
+   * added for a tree and a minimal split size is exactly what the tree from `grow` predicts.
    */
-  predictor(xTest: Rows): (options: PredictOptions) => Float64Array {
-    const predict = (options: PredictOptions): Float64Array => {
-      const { minSplits } = options;
-      let test = this.#loadedTest;
-      if (test?.owner !== predict || test.minSplits.length !== minSplits.length) {
-        this.#loadedTest = undefined;
-        test = this.#loadedTest = { owner: predict, ...this.#loadTest(xTest, minSplits.length) };
+  predictor(xTest: Rows): Predictor {
+    const instance = this.#instance;
+    return (trees, minSplits, sums) => {
+      this.#loadTest(xTest, minSplits.length);
+      const limits = minSplits.map((minSplit) => minSplit * this.#limitScale);
+      doubles(instance, "minSplits", limits.length).set(limits);
+      const sumsByRow = doubles(instance, "predictionSums", sums.length);
+      transpose(sums, minSplits.length, sumsByRow);
+      for (const options of trees) {
+        this.#growInPlace(options, minSplits[0], true);
+        instance.addPredictions(minSplits.length);
       }
-      for (let k = 0; k < minSplits.length; k++)
-        test.minSplits[k] = minSplits[k] * this.#limitScale;
-      this.#growInPlace(options, minSplits[0], true);
-      this.#instance.writePredictions(minSplits.length);
-      return test.predictions;
+      transpose(sumsByRow, xTest.length, sums);
     };
-    return predict;
   }
 
-  #loadTest(xTest: Rows, nMinSplits: number): Record<"minSplits" | "predictions", Float64Array> {
+  #loadTest(rows: Rows, nMinSplits: number): void {
+    if (this.#loadedTest?.rows === rows && this.#loadedTest.nMinSplits === nMinSplits) return;
     const instance = this.#instance;
     const { columns } = this.#coding;
-    const n = xTest.length;
-    if (!instance.reserveTest(n, nMinSplits)) {
-      throw tooLarge(`Predicting ${n} rows for ${nMinSplits} minimal split sizes`);
+    this.#loadedTest = undefined;
+    if (!instance.reserveTest(rows.length, nMinSplits)) {
+      throw tooLarge(`Predicting ${rows.length} rows for ${nMinSplits} minimal split sizes`);
     }
     this.#counts = integers(instance, "rowCounts", this.#nRows);
-    writeColumns(xTest, columns, doubles(instance, "testX", n * columns.length));
-    return {
-      minSplits: doubles(instance, "minSplits", nMinSplits),
-      predictions: doubles(instance, "predictions", n * nMinSplits),
-    };
+    writeColumns(rows, columns, doubles(instance, "testX", rows.length * columns.length));
+    this.#loadedTest = { rows, nMinSplits };
   }
 
   #growInPlace(options: GrowOptions, minSplit: number, forTestRows: boolean): number {
@@ -148,6 +149,14 @@ function writeColumns(x: Rows, columns: readonly number[], target: Float64Array)
   for (let i = 0; i < n; i++) {
     const row = x[i];
     for (let j = 0; j < columns.length; j++) target[j * n + i] = row[columns[j]];
+  }
+}
+
+/** `source` holds a matrix of `nRows` rows, end to end. */
+function transpose(source: Float64Array, nRows: number, target: Float64Array): void {
+  const nColumns = source.length / nRows;
+  for (let i = 0; i < nRows; i++) {
+    for (let j = 0; j < nColumns; j++) target[j * nRows + i] = source[i * nColumns + j];
   }
 }
 

@@ -32,7 +32,7 @@ function readClassWeights(
   { nClasses, weightUnit }: Coding,
 ): Float64Array {
   const order = integers(instance, "exportOrder", nNodes);
-  const masses = doubles(instance, "nodeClassMasses", nNodes * nClasses);
+  const masses = doubles(instance, "classMasses", nNodes * nClasses);
   const weights = new Float64Array(masses.length);
   for (let node = 0; node < nNodes; node++) {
     for (let k = 0; k < nClasses; k++) {

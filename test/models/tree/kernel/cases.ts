@@ -49,3 +49,10 @@ export function forAllCases(numRuns, check) {
 }
 
 export const predict = (tree, x) => Array.from(treeRouter(x)(tree), (leaf) => tree.value[leaf]);
+
+/** What a predictor adds for one tree. */
+export function predictOnce(predictor, nTest, options, minSplits) {
+  const sums = new Float64Array(nTest * minSplits.length);
+  predictor([options], minSplits, sums);
+  return [...sums];
+}

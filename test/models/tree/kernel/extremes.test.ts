@@ -5,7 +5,7 @@ import { TreeKernel } from "../../../../src/models/tree/kernel/kernel.ts";
 import { LEAF } from "../../../../src/models/tree/tree.ts";
 import { Stream } from "../../../../src/random/stream.ts";
 import { expectExactTree } from "./brute-force.ts";
-import { predict } from "./cases.ts";
+import { predict, predictOnce } from "./cases.ts";
 
 const grow = (data, options = {}) => new TreeKernel(data).grow({ randomSeed: 1, ...options });
 const shapeOf = ({ column, firstChild }) => ({ column, firstChild });
@@ -96,7 +96,7 @@ describe("a fully grown tree returns each distinct row's y exactly", () => {
     });
     expect(depths.at(-1)).toBe(5999);
     expect(predict(tree, x)).toEqual(y);
-    expect([...kernel.predictor(x)({ randomSeed: 1, minSplits: [2] })]).toEqual(y);
+    expect(predictOnce(kernel.predictor(x), x.length, { randomSeed: 1 }, [2])).toEqual(y);
   });
 
   it("with 70,000 rows", () => {

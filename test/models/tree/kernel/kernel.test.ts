@@ -6,7 +6,7 @@ import { TreeKernel } from "../../../../src/models/tree/kernel/kernel.ts";
 import { drawMember } from "../../../../src/random/resample.ts";
 import { Stream } from "../../../../src/random/stream.ts";
 import { expectExactTree } from "./brute-force.ts";
-import { forAllCases, predict } from "./cases.ts";
+import { forAllCases, predict, predictOnce } from "./cases.ts";
 
 const friedman = (seed, n) => drawSample("friedman", new Stream(seed), n, 1);
 
@@ -23,6 +23,17 @@ describe("grow", () => {
     for (const [member, ratio] of [1, 0.1, 0.6].entries()) {
       const draw = drawMember(1, member, 150, { ratio, bootstrap: ratio === 1 });
       expectExactTree(kernel.grow(draw), data, draw);
+    }
+  });
+
+  it("agrees with brute force on subsamples, with and without equal values", () => {
+    for (const process of ["friedman", "indicator"] as const) {
+      const data = drawSample(process, new Stream(1), 120, 1);
+      const kernel = new TreeKernel(data);
+      for (let member = 1; member <= 10; member++) {
+        const draw = drawMember(1, member, 120, { ratio: member / 10, bootstrap: false });
+        expectExactTree(kernel.grow(draw), data, draw);
+      }
     }
   });
 
@@ -66,8 +77,25 @@ describe("predictor", () => {
       const expected = minSplits.flatMap((minSplit) =>
         predict(kernel.grow({ ...options, minSplit }), xTest),
       );
-      expect([...kernel.predictor(xTest)({ ...options, minSplits })]).toEqual(expected);
+      expect(predictOnce(kernel.predictor(xTest), xTest.length, options, minSplits)).toEqual(
+        expected,
+      );
     });
+  });
+
+  it("adds tree after tree to the sums that it is given", () => {
+    const kernel = new TreeKernel(friedman(1, 60));
+    const { x } = friedman(2, 23);
+    const draws = [0, 1, 2].map((m) => drawMember(1, m, 60, { ratio: 0.6, bootstrap: m > 0 }));
+    const sums = Float64Array.from({ length: 2 * x.length }, (_, i) => i / 7);
+    const expected = [...sums];
+    for (const draw of draws) {
+      [2, 9]
+        .flatMap((minSplit) => predict(kernel.grow({ ...draw, minSplit }), x))
+        .forEach((value, i) => (expected[i] += value));
+    }
+    kernel.predictor(x)(draws, [2, 9], sums);
+    expect([...sums]).toEqual(expected);
   });
 
   it("can take turns with other predictors and kernels", () => {
@@ -84,7 +112,7 @@ describe("predictor", () => {
         const expected = minSplits.flatMap((minSplit) =>
           predict(kernel.grow({ ...draw, minSplit }), x),
         );
-        expect([...predictor({ ...draw, minSplits })]).toEqual(expected);
+        expect(predictOnce(predictor, x.length, draw, minSplits)).toEqual(expected);
       }
     }
   });

@@ -3,7 +3,7 @@
  * class counts of each side: c² for Gini, c · ln c for entropy. Counts are whole, so the terms come
  * from a table, and moving a row from right to left changes one term on each side.
  */
-import { criterion, GINI, minLeaf, usesGainRatio } from "./limits";
+import { criterion, GINI, minLeaf, TIE_TOLERANCE, usesGainRatio } from "./limits";
 import {
   bestScores,
   classTally,
@@ -18,7 +18,7 @@ import {
   xOf,
 } from "./memory";
 import { classMassesOf } from "./nodes";
-import { columnOf, f64At, Frame, listOf, Row, setF64, setU32 } from "./records";
+import { columnOf, f64At, Frame, listOf, loadBoth, Row, setF64, setU32 } from "./records";
 import { hasEqualValues } from "./sort";
 
 export function prepareTerms(): void {
@@ -30,53 +30,128 @@ export function prepareTerms(): void {
 
 /** The tables end at `nRows`, and each column costs a pass over the classes, present or not. */
 export function suitsClassCounts(frame: Frame): bool {
-  return !isWeighted && !usesGainRatio && frame.mass <= f64(nRows) && nClasses <= 8 * frame.size;
+  return !isWeighted && frame.mass <= f64(nRows) && nClasses <= 8 * frame.size;
 }
 
-/** A score is the gain plus a constant of the node. */
+/** A score is the gain ratio, or else the gain plus a constant of the node. */
 export function scoreClassCounts(frame: Frame, live: u32, slot: u32): void {
+  const list = listOf(frame, live);
+  const scores = scoresOf(slot, frame.size);
   const isGini = criterion == GINI;
-  const terms = isGini ? squares : entropyTerms;
-  const tallies = classTally;
-  const values = columnValues(columnOf(frame, live));
-  const total = i32(frame.mass);
-  const mayBar = hasEqualValues || minLeaf > 1;
-  let rightTerms = startOnTheRight(frame, terms);
-  let leftTerms: f64 = 0;
-  let left = 0;
-  let best = f64x2.splat(-Infinity);
-  let score = scoresOf(slot, frame.size);
-  let entry = listOf(frame, live);
+  const nodeTerms = startOnTheRight(frame, isGini ? squares : entropyTerms);
+  let best = isGini ? scoreGini(frame, list, scores, nodeTerms) : scoreEntropy(frame, list, scores, nodeTerms);
+  if (usesGainRatio) {
+    const nodeMerit = isGini ? nodeTerms / frame.mass : nodeTerms - f64At(entropyTerms, i32(frame.mass));
+    best = takeGainRatios(frame, list, scores, nodeMerit);
+  }
+  if (minLeaf > 1) best = barLightSides(frame, list, scores);
+  if (hasEqualValues) best = barEqualValues(frame, live, scores);
+  v128.store64_lane(bestScores + slot * 8, best, 0);
+}
+
+/** The two lanes are the two sides. Returns the highest score, as the functions below do. */
+function scoreGini(frame: Frame, entry: usize, scores: usize, nodeTerms: f64): v128 {
   const last = entry + ((frame.size - 1) << 2);
+  const tallies = classTally;
+  const leftward = f64x2(1, -1);
+  let terms = f64x2(0, nodeTerms);
+  let masses = f64x2(0, frame.mass);
+  let best = f64x2.splat(-Infinity);
   do {
     const row = load<Row>(entry);
-    const count = row.count;
-    const tally = tallies + (u32(row.label) << 3);
-    const onLeft = load<u32>(tally);
-    const onRight = load<u32>(tally, 4);
-    store<u32>(tally, onLeft + count);
-    store<u32>(tally, onRight - count, 4);
-    leftTerms += f64At(terms, onLeft + count) - f64At(terms, onLeft);
-    rightTerms += f64At(terms, onRight - count) - f64At(terms, onRight);
-    left += count;
-    const right = total - left;
-    const merit = isGini
-      ? (leftTerms * f64(right) + rightTerms * f64(left)) / (f64(left) * f64(right))
-      : leftTerms + rightTerms - f64At(terms, left) - f64At(terms, right);
-    // In a vector, a split can be barred (made NaN) and the best kept without a branch.
-    let lanes = f64x2.splat(merit);
-    if (mayBar) {
-      const isBarred =
-        i64(xOf(values, row) == xOf(values, load<Row>(entry, 4))) |
-        i64(f64(min(left, right)) < minLeaf);
-      lanes = v128.or(lanes, i64x2.splat(-isBarred));
-    }
-    v128.store64_lane(score, lanes, 0);
-    best = f64x2.pmax(best, lanes);
-    score += SCORE_STEP;
+    terms = f64x2.add(terms, moveLeft(tallies + (u32(row.label) << 3), row.count << 3));
+    masses = f64x2.add(masses, f64x2.mul(v128.load64_splat(changetype<usize>(row)), leftward));
+    best = keepScore(scores, sumOfLanes(f64x2.div(terms, masses)), best);
+    scores += SCORE_STEP;
     entry += 4;
   } while (entry < last);
-  setF64(bestScores, slot, f64x2.extract_lane(best, 0));
+  return best;
+}
+
+function scoreEntropy(frame: Frame, entry: usize, scores: usize, nodeTerms: f64): v128 {
+  const last = entry + ((frame.size - 1) << 2);
+  const tallies = classTally;
+  let left = entropyTerms;
+  let right = left + (i32(frame.mass) << 3);
+  let terms = f64x2(0, nodeTerms);
+  let best = f64x2.splat(-Infinity);
+  do {
+    const row = load<Row>(entry);
+    const step = row.count << 3;
+    terms = f64x2.add(terms, moveLeft(tallies + (u32(row.label) << 3), step));
+    left += step;
+    right -= step;
+    best = keepScore(scores, sumOfLanes(f64x2.sub(terms, loadBoth(left, right))), best);
+    scores += SCORE_STEP;
+    entry += 4;
+  } while (entry < last);
+  return best;
+}
+
+/** As in sweeps.ts, a gain that is only rounding counts as none. */
+function takeGainRatios(frame: Frame, entry: usize, scores: usize, nodeMerit: f64): v128 {
+  const last = entry + ((frame.size - 1) << 2);
+  const leastGain = f64x2.splat(TIE_TOLERANCE * frame.mass);
+  let left = entropyTerms;
+  let right = left + (i32(frame.mass) << 3);
+  const massTerm = load<f64>(right);
+  let best = f64x2.splat(-Infinity);
+  for (; entry < last; entry += 4, scores += SCORE_STEP) {
+    left += load<Row>(entry).count << 3;
+    right -= load<Row>(entry).count << 3;
+    const gain = f64x2.splat(load<f64>(scores) - nodeMerit);
+    const information = f64x2.splat(massTerm - load<f64>(left) - load<f64>(right));
+    best = keepScore(scores, v128.and(f64x2.div(gain, information), f64x2.gt(gain, leastGain)), best);
+  }
+  return best;
+}
+
+function barLightSides(frame: Frame, entry: usize, scores: usize): v128 {
+  const last = entry + ((frame.size - 1) << 2);
+  let left: f64 = 0;
+  let best = f64x2.splat(-Infinity);
+  for (; entry < last; entry += 4, scores += SCORE_STEP) {
+    left += load<Row>(entry).mass;
+    const isLight = left < minLeaf || frame.mass - left < minLeaf;
+    best = keepScore(scores, f64x2.splat(isLight ? NaN : load<f64>(scores)), best);
+  }
+  return best;
+}
+
+function barEqualValues(frame: Frame, live: u32, scores: usize): v128 {
+  const values = columnValues(columnOf(frame, live));
+  let entry = listOf(frame, live);
+  const last = entry + ((frame.size - 1) << 2);
+  let x = f64x2.splat(xOf(values, load<Row>(entry)));
+  let best = f64x2.splat(-Infinity);
+  for (; entry < last; entry += 4, scores += SCORE_STEP) {
+    const nextX = f64x2.splat(xOf(values, load<Row>(entry, 4)));
+    best = keepScore(scores, v128.or(v128.load64_splat(scores), f64x2.eq(x, nextX)), best);
+    x = nextX;
+  }
+  return best;
+}
+
+/** Only the first lanes matter. In a vector, a NaN is passed over without a branch. */
+function keepScore(address: usize, score: v128, best: v128): v128 {
+  v128.store64_lane(address, score, 0);
+  return f64x2.pmax(best, score);
+}
+
+/**
+ * A tally holds a class's count on each side as the address of its term, and `step` is in bytes of
+ * that table. Returns the change in each side's term.
+ */
+function moveLeft(tally: usize, step: u32): v128 {
+  const onLeft = load<usize>(tally);
+  const onRight = load<usize>(tally, 4);
+  store<usize>(tally, onLeft + step);
+  store<usize>(tally, onRight - step, 4);
+  return f64x2.sub(loadBoth(onLeft + step, onRight - step), loadBoth(onLeft, onRight));
+}
+
+function sumOfLanes(both: v128): v128 {
+  return f64x2.add(both, v128.shuffle<u32>(both, both, 2, 3, 0, 1));
 }
 
 /** Tallies each class as wholly on the right. Returns the sum of their terms. */
@@ -85,8 +160,8 @@ function startOnTheRight(frame: Frame, terms: usize): f64 {
   let sum: f64 = 0;
   for (let k: u32 = 0; k < nClasses; k++) {
     const count = i32(f64At(masses, k));
-    setU32(classTally, 2 * k, 0);
-    setU32(classTally, 2 * k + 1, count);
+    setU32(classTally, 2 * k, terms);
+    setU32(classTally, 2 * k + 1, terms + (count << 3));
     sum += f64At(terms, count);
   }
   return sum;

@@ -8,8 +8,8 @@ import { sortColumns } from "./sort";
 export { exportTree } from "./export";
 export { growTree } from "./grow";
 export { setLimits } from "./limits";
-export { minSplits, predictions, reserveTest, testX } from "./memory";
-export { exportedTree, exportOrder, nodeClassMasses } from "./memory";
+export { minSplits, predictionSums, reserveTest, testX } from "./memory";
+export { exportedTree, exportOrder, classMasses } from "./memory";
 export {
   reserveTraining,
   rowCounts,
@@ -19,7 +19,7 @@ export {
   trainingY,
 } from "./memory";
 export * from "./route";
-export { writePredictions } from "./test-rows";
+export { addPredictions } from "./test-rows";
 
 /** Call once, when the training table is in place. */
 export function prepare(): void {

@@ -4,6 +4,7 @@ export const SQUARED_ERROR = 0;
 export const GINI = 1;
 export const ENTROPY = 2;
 
+/** The least mass of a node that is split, which is at least that of two children. */
 export let minSplit: f64 = 2;
 export let minLeaf: f64 = 1;
 export let maxDepth: u32 = 0;
@@ -25,7 +26,7 @@ export function setLimits(
   criterionCode: i32,
   gainRatio: bool,
 ): void {
-  minSplit = massToSplit;
+  minSplit = max(massToSplit, 2 * massPerChild);
   minLeaf = massPerChild;
   maxDepth = depth;
   nRandomColumns = columnsPerNode;

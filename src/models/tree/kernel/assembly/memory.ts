@@ -3,7 +3,7 @@
  * nothing. Pages that are never touched cost no real memory.
  */
 import { end, growMemory, MAX_BYTES, releaseFrom, take } from "./allocate";
-import { Frame, FRAME_BYTES, nextFrame, Row, ROW_BYTES } from "./records";
+import { Frame, FRAME_BYTES, nextFrame, NODE_BYTES, Row, ROW_BYTES } from "./records";
 
 export let nRows: u32 = 0;
 export let nColumns: u32 = 0;
@@ -30,16 +30,12 @@ export let minSplits: usize = 0;
 /** See `exportTree`. */
 export let exportedTree: usize = 0;
 export let exportOrder: usize = 0;
-export let predictions: usize = 0;
+/** f64 per test row and minimal split size, row after row. */
+export let predictionSums: usize = 0;
 
-// The nodes, in the order they were made.
-export let nodeColumn: usize = 0;
-export let nodeFirstChild: usize = 0;
-export let nodeParent: usize = 0;
-export let nodeThreshold: usize = 0;
-export let nodeValue: usize = 0;
-export let nodeMass: usize = 0;
-export let nodeClassMasses: usize = 0;
+/** The `Node`s in the order they were made, and their class masses. */
+export let nodes: usize = 0;
+export let classMasses: usize = 0;
 
 // Working space.
 export let rows: usize = 0;
@@ -62,8 +58,9 @@ export let classTally: usize = 0;
 /** f64: k² and k · ln k for the whole numbers k ≤ nRows. */
 export let squares: usize = 0;
 export let entropyTerms: usize = 0;
-/** u32 per test row, 8 bytes apart: the deepest node that it has reached. */
-export let reachedNodes: usize = 0;
+/** u32: the test rows in the order that they reach a leaf, and those leaves. */
+export let settledRows: usize = 0;
+export let settledLeaves: usize = 0;
 
 let endOfTraining: u64 = 0;
 
@@ -121,13 +118,8 @@ function takeWorkingSpace(n: u64, p: u64): void {
 }
 
 function takeNodes(count: u64): void {
-  nodeColumn = take(count * 4);
-  nodeFirstChild = take(count * 4);
-  nodeParent = take(count * 4);
-  nodeThreshold = take(count * 8);
-  nodeValue = take(count * 8);
-  nodeMass = take(count * 8);
-  nodeClassMasses = take(count * nClasses * 8);
+  nodes = take(count * NODE_BYTES);
+  classMasses = take(count * nClasses * 8);
   exportedTree = take(count * 32);
   exportOrder = takeEntries(count);
 }
@@ -147,13 +139,18 @@ export function reserveTest(n: u32, nMinSplits: u32): bool {
   releaseFrom(endOfTraining);
   testX = take(u64(n) * nColumns * 8);
   minSplits = take(u64(nMinSplits) * 8);
-  predictions = take(u64(n) * nMinSplits * 8);
-  reachedNodes = take(u64(n) * 8);
+  predictionSums = take(u64(n) * nMinSplits * 8);
+  settledRows = takeEntries(n);
+  settledLeaves = takeEntries(n);
+  const lists = end;
   let frame = changetype<Frame>(frames);
   for (let d: u32 = 0; d < frameCount(); d++, frame = nextFrame(frame)) {
     frame.testRows = takeEntries(n);
   }
-  return growMemory();
+  if (!growMemory()) return false;
+  // Stale entries are read too, so none may be left over from an earlier layout.
+  memory.fill(usize(lists), 0, usize(end - lists));
+  return true;
 }
 
 export function rowNumbered(index: u32): Row {

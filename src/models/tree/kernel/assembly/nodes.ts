@@ -1,9 +1,7 @@
 /** Makes the nodes of the tree: their mass, their value, and whether they may be split. */
-import { maxDepth, minLeaf, minSplit } from "./limits";
-import { nClasses, nodeClassMasses, nodeColumn, nodeMass, nodeValue } from "./memory";
-import { f64At, Frame, Row, rowAt, setF64, setU32 } from "./records";
-
-const LEAF: u32 = u32.MAX_VALUE;
+import { maxDepth, minSplit } from "./limits";
+import { classMasses, nClasses, nodes } from "./memory";
+import { f64At, Frame, LEAF, Node, NODE_BYTES, Row, rowAt, setF64 } from "./records";
 
 /** Differences in y between these bounds can be summed and squared as they are. */
 const SMALLEST_SPREAD: f64 = 1e-120;
@@ -18,22 +16,34 @@ const RESCALE: f64 = 4.149515568880993e180;
 export function makeNode(frame: Frame, list: usize, moves: u32): void {
   const isMixed =
     nClasses == 0 ? summariseResponse(frame, list, moves) : summariseClasses(frame, list, moves);
+  const node = frame.node;
   const mass = frame.mass;
-  setU32(nodeColumn, frame.node, LEAF);
-  setF64(nodeMass, frame.node, mass);
-  frame.isOpen = bool(
-    i32(isMixed) & i32(mass >= minSplit) & i32(mass >= 2 * minLeaf) & i32(frame.depth < maxDepth),
-  );
+  node.column = LEAF;
+  node.mass = mass;
+  frame.isOpen = bool(i32(isMixed) & i32(mass >= minSplit) & i32(frame.depth < maxDepth));
   frame.first = rowAt(list, 0);
   frame.second = rowAt(list, 1);
 }
 
 /** A leaf of a single row: what `makeNode` would make, without a frame. */
-export function makeLeaf(node: u32, row: Row): void {
-  setU32(nodeColumn, node, LEAF);
-  setF64(nodeMass, node, row.mass);
-  setF64(nodeValue, node, row.y);
+export function makeLeaf(node: Node, row: Row): void {
+  node.column = LEAF;
+  node.mass = row.mass;
+  node.value = row.y;
   if (nClasses > 0) setF64(clearedClassMasses(node), row.label, row.mass);
+}
+
+/**
+ * In both lanes: at least the lower value and below the higher. Halving first keeps the sum from
+ * overflowing.
+ */
+export function midpoint(a: f64, b: f64): v128 {
+  const both = f64x2(a, b);
+  const swapped = f64x2(b, a);
+  const half = f64x2.splat(0.5);
+  const middle = f64x2.add(f64x2.mul(both, half), f64x2.mul(swapped, half));
+  const isBetween = v128.and(f64x2.ne(middle, both), f64x2.ne(middle, swapped));
+  return v128.bitselect(middle, f64x2.pmin(both, swapped), isBetween);
 }
 
 /**
@@ -42,10 +52,10 @@ export function makeLeaf(node: u32, row: Row): void {
  */
 function summariseResponse(frame: Frame, list: usize, moves: u32): bool {
   const spread = measureOffset(frame, list, moves, 1);
-  setF64(nodeValue, frame.node, frame.origin + frame.offset);
+  frame.node.value = frame.origin + frame.offset;
   if (i32(spread > LARGEST_SPREAD) | (i32(spread < SMALLEST_SPREAD) & i32(spread > 0))) {
     measureOffset(frame, list, moves, spread > 1 ? 1 / RESCALE : RESCALE);
-    setF64(nodeValue, frame.node, (frame.origin + frame.offset) / frame.scale);
+    frame.node.value = (frame.origin + frame.offset) / frame.scale;
   }
   return spread > 0;
 }
@@ -90,15 +100,15 @@ function summariseClasses(frame: Frame, list: usize, moves: u32): bool {
     heaviest = select(k, heaviest, f64At(masses, k) > f64At(masses, heaviest));
   }
   frame.mass = mass;
-  setF64(nodeValue, frame.node, f64(heaviest));
+  frame.node.value = f64(heaviest);
   return nPresent > 1;
 }
 
-export function classMassesOf(node: u32): usize {
-  return nodeClassMasses + node * nClasses * 8;
+export function classMassesOf(node: Node): usize {
+  return classMasses + ((changetype<usize>(node) - nodes) / NODE_BYTES) * nClasses * 8;
 }
 
-function clearedClassMasses(node: u32): usize {
+function clearedClassMasses(node: Node): usize {
   const masses = classMassesOf(node);
   for (let k: u32 = 0; k < nClasses; k++) setF64(masses, k, 0);
   return masses;

@@ -6,7 +6,7 @@ export class Row {
   /** Mass × (y − mean), in the node that is being searched. */
   deviation: f64;
   y: f64;
-  /** 1 if the next partition moves the row to the other list, or else 0. */
+  /** `MOVES` if the next partition moves the row to the other list, or else 0. */
   moves: u16;
   /** The class, for classification. */
   label: u16;
@@ -15,6 +15,41 @@ export class Row {
 }
 
 export const ROW_BYTES: u32 = 32;
+
+/** The first of two entries of a list that were fetched in one load. */
+export function firstOf(entries: u64): Row {
+  return changetype<Row>(u32(entries));
+}
+
+export function secondOf(entries: u64): Row {
+  return changetype<Row>(u32(entries >> 32));
+}
+
+/** A node of the tree. Its two children lie side by side. */
+@unmanaged
+export class Node {
+  /** For classification, the heaviest class. */
+  value: f64;
+  mass: f64;
+  /** `LEAF`, or the column of the split. */
+  column: u32;
+  firstChild: Node;
+  /**
+   * The rows of the first and the second child between which the threshold lies. Their x are
+   * fetched only on export, where the cache misses overlap; it also puts the lower child first.
+   */
+  rowOfFirst: Row;
+  rowOfSecond: Row;
+  parent: Node;
+}
+
+export const NODE_BYTES: u32 = 40;
+export const LEAF: u32 = u32.MAX_VALUE;
+
+/** Side 0 is the first child itself. */
+export function siblingOf(firstChild: Node, side: u32): Node {
+  return changetype<Node>(changetype<usize>(firstChild) + side * NODE_BYTES);
+}
 
 export function rowAt(list: usize, position: usize): Row {
   return load<Row>(list + (position << 2));
@@ -34,7 +69,7 @@ export class Frame {
   origin: f64;
   offset: f64;
   mass: f64;
-  node: u32;
+  node: Node;
   depth: u32;
   /** False for a leaf. */
   isOpen: bool;
@@ -79,6 +114,11 @@ export function copyEntries(source: usize, target: usize, count: u32): void {
     source += 16;
     target += 16;
   } while (source < end);
+}
+
+/** The f64 at two addresses, as a vector. */
+export function loadBoth(first: usize, second: usize): v128 {
+  return v128.load64_lane(second, v128.load64_zero(first), 1);
 }
 
 export function u32At(array: usize, index: usize): u32 {

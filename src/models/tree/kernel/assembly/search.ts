@@ -15,6 +15,7 @@ import {
 import { drawBelow } from "./random";
 import { f64At, Frame, setF64, setU32, u32At } from "./records";
 import { centreRows, scoreSquaredError } from "./squared-error";
+import { centreSingleRows, scoreSingleRows } from "./single-rows";
 import { scoreBySweeps } from "./sweeps";
 import { searchThreeRows } from "./three-rows";
 
@@ -22,10 +23,24 @@ import { searchThreeRows } from "./three-rows";
 export let splitLive: u32 = 0;
 export let leftSize: u32 = 0;
 
+/** Regression without weights, in which a side may be as light as one row. */
+let isPlain = false;
+let hasSingleRows = false;
+
+/** Call for each tree, before its first search. */
+export function chooseScorer(root: Frame): void {
+  isPlain = nClasses == 0 && !isWeighted && minLeaf <= 1;
+  hasSingleRows = isPlain && root.mass == f64(root.size);
+}
+
+function suitsSingleRows(frame: Frame): bool {
+  return hasSingleRows && frame.scale == 1;
+}
+
 /** Returns false if no column has a split that the limits allow. A gain of zero will do. */
 export function findSplit(frame: Frame): bool {
   let count = drawColumns(frame.nLive);
-  if (frame.size == 3 && nClasses == 0 && !isWeighted && minLeaf <= 1) {
+  if (frame.size == 3 && isPlain) {
     const split = searchThreeRows(frame, count);
     splitLive = u32At(drawOrder, split >> 1);
     leftSize = 1 + (split & 1);
@@ -49,13 +64,15 @@ export function findSplit(frame: Frame): bool {
 /** Returns the scale of the node's scores, against which ties are judged. */
 function prepareScoring(frame: Frame): f64 {
   if (nClasses > 0) return usesGainRatio ? 1 : frame.mass;
-  const squaredError = centreRows(frame);
+  const squaredError = suitsSingleRows(frame) ? centreSingleRows(frame) : centreRows(frame);
   return isWeighted ? squaredError : squaredError / frame.mass;
 }
 
 /** Fills `scores` and `bestScores`. Returns the highest score, or −∞ if there is no split. */
 function scoreColumns(frame: Frame, columns: usize, count: u32): f64 {
-  if (nClasses == 0 && !isWeighted) {
+  if (suitsSingleRows(frame)) {
+    scoreSingleRows(frame, columns, count);
+  } else if (nClasses == 0 && !isWeighted) {
     scoreSquaredError(frame, columns, count);
   } else {
     const isCounted = suitsClassCounts(frame);
