@@ -2,6 +2,7 @@
 export { figureTask } from "./figure/index.ts";
 export { paperTasks } from "./paper/tasks.ts";
 export type { TableColumn, TableContent } from "./table/content.ts";
+export { columnsTable, methodsTable } from "./table/real-data.ts";
 export { tableTask } from "./table/task.ts";
 export type { FigureSpec } from "./figure/index.ts";
 export type { Theme } from "./figure/theme.ts";
