@@ -85,7 +85,11 @@ export async function build(graph: Graph, options: BuildOptions = {}): Promise<B
     } finally {
       signal?.removeEventListener("abort", close);
       close();
-      await closing?.finally(clearLeftovers);
+      try {
+        await closing;
+      } finally {
+        await clearLeftovers();
+      }
     }
   });
 }

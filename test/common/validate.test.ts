@@ -27,7 +27,9 @@ test("lists every problem, with the key, what is allowed and what was found", ()
 });
 
 test("cuts a long list of problems short", () => {
-  expect(() => validate(schema, { sizes: Array(50).fill(0) }, "a.json")).toThrow(/\n…and 30 more\.$/);
+  expect(() => validate(schema, { sizes: Array(50).fill(0) }, "a.json")).toThrow(
+    /\n…and 30 more\.$/,
+  );
 });
 
 test("suggests only what is near", () => {
