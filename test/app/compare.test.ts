@@ -84,6 +84,15 @@ test("markup in the names of columns, classes and the file stays text", async ()
   expect(folder.read(`${report}/tables/columns.csv`)).toContain(`"'=SUM(A1), b; c"`);
 });
 
+test("a tree that makes no error leaves no gain to give as a share", async () => {
+  const rows = Array.from({ length: 40 }, (_, i) => [i % 2, (i * 7) % 11, ["no", "yes"][i % 2]]);
+  const folder = new Folder({ "t.csv": csv([["leak", "x", "y"], ...rows]) });
+  const few = set("subagging.minRatio=0.03", "subagging.maxRatio=0.06");
+  const { stdout } = await folder.succeed("compare", "t.csv", "--response", "y", ...TINY, ...few);
+  expect(stdout).toMatch(/^Subagging.* −[\d.]+ ± [\d.]+ +n\/a$/m);
+  expect(folder.read(`${reportOf(stdout)}/report.html`)).toContain("a single tree made no error");
+});
+
 test("the flags settle what a file leaves open, and a sample is declared", async () => {
   const lines = Array.from({ length: 30 }, (_, i) =>
     [

@@ -34,7 +34,8 @@ export function methodsTable({ tree, bagging, subagging, forest }: MethodLosses)
     ],
     rows: [
       { method: "Single tree", ...tree },
-      ...ensembles.map((row) => ({ ...row, relativeGain: row.gain / treeLoss })),
+      // Nothing is a share of an error of zero.
+      ...ensembles.map((row) => ({ ...row, relativeGain: treeLoss ? row.gain / treeLoss : NaN })),
     ],
   };
 }

@@ -12,6 +12,9 @@
 
 {{#if (lt settings.nRepeat 2)}}
 *One split cannot tell,* since it gives no standard error.
+{{else if (eq (lookup tree (lookup (lookup tables.methods.columns 1) "key")) 0)}}
+*There is nothing to gain,* since a single tree made no error. Check that no column gives the
+response away.
 {{else if (not (clear bagging "gain"))}}
 *Not clearly.* Its gain over a single tree, {{> gain bagging}}, is within two standard errors of zero.
 {{else if (gt bagging.gain 0)}}
