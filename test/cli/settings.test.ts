@@ -72,7 +72,7 @@ describe("settings", () => {
     expect(
       (await project.refusal("build --profile quick --set other.share=2")).split(/\n */),
     ).toEqual([
-      'error: settings/profiles/quick.json: sizes must be a list; found "big".',
+      'error: settings/profiles/quick.json, under "general": sizes must be a list; found "big".',
       'settings/general.json: unknown key "n_repeat". Did you mean "nRepeat"?',
       "--set other.share=2: share must be at most 1; found 2.",
       "",

@@ -40,9 +40,12 @@ export class Settings {
           ? (schema.safeParse(content).data ?? schema.safeParse({}).data)
           : undefined;
       for (const override of overrides) applyOverride(content, defaults, override);
-      const placeOf = (keys: readonly PropertyKey[]): string =>
-        overrides.findLast((override) => overlaps(override.path.slice(1), keys))?.origin ??
-        (path && !(given && keys[0] in given) ? shown(path) : `${name} settings`);
+      const placeOf = (keys: readonly PropertyKey[]): string => {
+        const origin = overrides.findLast((one) => overlaps(one.path.slice(1), keys))?.origin;
+        // A profile may have the same key under several names.
+        if (origin) return origin.startsWith("--set") ? origin : `${origin}, under "${name}"`;
+        return path && !(given && keys[0] in given) ? shown(path) : `${name} settings`;
+      };
       return deepFrozen(validate(refusingUnknownKeys(schema), withSortedKeys(content), placeOf));
     }) as T;
   }
