@@ -8,6 +8,9 @@ interface Queued {
   readonly secondsPerJob?: number;
 }
 
+/** Counts as one more timed task without parts, since the first may all be trivial. About what a figure takes. */
+const GUESSED_SECONDS = 0.5;
+
 /** Follows a build's events to tell what is running and how long the rest will take. */
 export class Workload {
   total = 0;
@@ -53,7 +56,7 @@ export class Workload {
   /** Undefined until every task with parts has been timed, now or in an earlier build. */
   secondsLeft(): number | undefined {
     if (this.#jobsDone === 0) return undefined;
-    const typical = this.#single.seconds / Math.max(1, this.#single.count);
+    const typical = (this.#single.seconds + GUESSED_SECONDS) / (this.#single.count + 1);
     let seconds = (this.total - this.finished - this.queued.size) * typical;
     for (const { jobs, done, running, seconds: spent, secondsPerJob } of this.queued.values()) {
       const each = done > 0 ? spent / done : (secondsPerJob ?? (jobs === 1 ? typical : undefined));

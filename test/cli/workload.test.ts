@@ -11,3 +11,12 @@ test("the time left is that of the waiting parts, shared among the threads", () 
   workload.hear({ type: "jobDone", id: "slow", seconds: 5 });
   expect(workload.secondsLeft()).toBe((9 * 5 + 9 * 1) / 2);
 });
+
+test("tasks that wait their turn take time, though none like them has run", () => {
+  const workload = new Workload();
+  workload.hear({ type: "planned", tasks: 31 });
+  workload.hear({ type: "queued", id: "study", jobs: 2 });
+  workload.hear({ type: "jobStarted", id: "study" });
+  workload.hear({ type: "jobDone", id: "study", seconds: 3 });
+  expect(workload.secondsLeft()).toBe(15);
+});
