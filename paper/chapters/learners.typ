@@ -63,7 +63,7 @@ smoother with a wider neighbourhood whose weights taper off. A better choice of 
 neighbours might have achieved part of this.
 {{else if (clear this "gain")}}
 Nearest neighbours lose, as Breiman warned that a stable learner might.
-{{else}}
+{{else if (gt s.nRepeat 1)}}
 Nearest neighbours show no clear change, as he expected.
 {{/if}}
 {{/each}}

@@ -150,7 +150,7 @@ it("claims nothing clear after one repetition, and warns of a finding with no al
   );
   expect(prose).toContain("With a single repetition there are no standard errors");
   expect(prose).toContain("grown by the ml-cart library");
-  expect(prose).not.toMatch(/±|lowers the MSPE|Bagging helps|n\/a/);
+  expect(prose).not.toMatch(/±|lowers the MSPE|Bagging helps|as he expected|n\/a/);
   expect(stderr).toMatch(/paper\/summary\.md:4: left out.*"Bagging lowers it by/);
   expect(stderr).not.toContain("chapters/");
 });
