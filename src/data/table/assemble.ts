@@ -65,6 +65,8 @@ export function assembleTable(
     names: columns.filter(({ type }) => type !== "ignore").map(({ name }) => name),
     variableTypes: used.map(({ type }) => type),
     levels: used.map(({ levels }) => levels),
+    units: used.map(({ unit = "" }) => unit),
+    ...(options.missing && { missing: options.missing }),
     lines: Array.from(rows, (row) => grid.line(row)),
     nDropped: allRows.length - rows.length,
     columns,

@@ -26,7 +26,14 @@ export function parseTable(
       "parseTable: the first argument must be bytes, such as Buffer.from(text).",
     );
   }
+  if (typeof name !== "string") {
+    throw new InputError(
+      "parseTable: the second argument must be a name for messages; the options come third.",
+    );
+  }
   const options = validate(tableOptions.extend({ like: codingSchema().optional() }), given, name);
+  const inherited = options.like?.missing;
+  if (inherited) options.missing = [...new Set([...inherited, ...(options.missing ?? [])])];
   checkFileSize(name, bytes.length);
   const notes: string[] = [];
   const grid = (isWorkbook(bytes) ? openWorkbook : openText)(bytes, name, options, notes);
@@ -39,12 +46,14 @@ function codingSchema(): z.ZodType<TableCoding> {
       names: z.array(z.string()),
       variableTypes: z.array(z.enum(["continuous", "ordered", "categorical"])),
       levels: z.array(z.array(z.string())),
+      units: z.array(z.string()).optional(),
+      missing: tableOptions.shape.missing,
       responseType: z.enum(["continuous", "categorical"]).optional(),
       classes: z.array(z.string()).optional(),
     })
     .refine(
-      ({ names, variableTypes, levels }) =>
-        variableTypes.length === names.length && levels.length === names.length,
-      "must have as many variableTypes and levels as names",
+      ({ names, variableTypes, levels, units = names }) =>
+        [variableTypes, levels, units].every(({ length }) => length === names.length),
+      "must have as many variableTypes, levels and units as names",
     );
 }

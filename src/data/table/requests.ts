@@ -51,6 +51,7 @@ export function resolveRequests(
     copied[position] = {
       type: like.variableTypes[j],
       levels: { names: like.levels[j], open: true },
+      unit: like.units?.[j],
     };
   });
   if (response !== undefined) {

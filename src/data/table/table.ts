@@ -4,7 +4,8 @@ import type { TableSettings } from "./options.ts";
 export interface TableOptions extends TableSettings {
   /**
    * The table that a model was fitted on. This file's `x` gets the same columns, in the same order
-   * and with the same codes. A level that is new gets a code after the known ones.
+   * and with the same codes. A level that is new gets a code after the known ones. What was
+   * `missing` there is missing here, and a column in another unit is refused.
    */
   like?: TableCoding;
 }
@@ -16,6 +17,10 @@ export interface TableCoding {
   variableTypes: VariableType[];
   /** The name of each code; empty for a continuous column. */
   levels: string[][];
+  /** What each column's numbers were written in, such as "kg", "%" or "date"; else empty. */
+  units?: string[];
+  /** The spellings that the option `missing` added. */
+  missing?: (string | number)[];
   responseType?: ResponseType;
   /** The name of each class of a categorical response. */
   classes?: string[];

@@ -104,4 +104,37 @@ describe("options", () => {
     expect(read("colour,size,y\nred,1,1", { like })).toMatchObject({ y: [1], classes: ["0", "1"] });
     expect(() => read("size,y\n1,1", { like })).toThrow('no column "colour"');
   });
+
+  it("keep a first file's spellings of missing for the second", () => {
+    const first = read("a,b,y\n1,u,2\n-999,v,3\n4,refused,5", { missing: [-999, "refused"] });
+    const like = JSON.parse(JSON.stringify(first));
+    expect(read("a,b,y\n-999,v,1\n7,refused,2\n-1,u,4", { like, missing: [-1] }).x).toEqual([
+      [NaN, 1],
+      [7, NaN],
+      [NaN, 0],
+    ]);
+  });
+
+  it.each([
+    ["5 kg", "5000 g", "amounts in kg"],
+    ["$5", "5 €", "amounts in $"],
+    ["2024-03-01", "45352", "dates"],
+    ["5", "2024-03-01", "numbers"],
+  ])("refuse a second file that has not %s but %s", (first, second, had) => {
+    const like = JSON.parse(JSON.stringify(read(`a,y\n${first},2`)));
+    expect(() => read(`a,y\n${second},2`, { like })).toThrow(
+      `line 2, column "a": "${second}" does not suit the table in the option like, where this column has ${had}.`,
+    );
+    expect(read("a,y\nNA,2", { like }).x).toEqual([[NaN]]);
+  });
+
+  it("let a second file leave the unit out", () => {
+    expect(read("a,y\n6,2", { like: read("a,y\n5 kg,2") }).x).toEqual([[6]]);
+  });
+
+  it("are not mistaken for the name", () => {
+    expect(() => parseTable(Buffer.from(TEXT), { response: "y" } as any)).toThrow(
+      "the options come third",
+    );
+  });
 });

@@ -4,6 +4,7 @@ import { cellFault, type Column, type Reading } from "./column.ts";
 import { parseDate } from "./date-spelling.ts";
 import { missingNotes, type MissingValues } from "./missing.ts";
 import { Strays } from "./strays.ts";
+import { DATE } from "./units.ts";
 
 type DateOrder = "dmy" | "mdy";
 
@@ -71,5 +72,5 @@ export function readDates(
   }
   const how = first.differing === undefined ? "" : ` with ${FIRST[order]}`;
   const notes = [`dates${how}, read as days since 1970`, ...missingNotes(missingTexts)];
-  return { type: "continuous", values: days[order], levels: [], notes };
+  return { type: "continuous", values: days[order], levels: [], unit: DATE, notes };
 }

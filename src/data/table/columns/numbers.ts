@@ -46,7 +46,7 @@ export function readNumbers(
   if (strays.makeItText(values)) return undefined;
   spellings.check();
   const notes = [...spellings.notes(), ...missingNotes(missingTexts), ...codeNotes(column, values)];
-  return { type: "continuous", values, levels: [], notes };
+  return { type: "continuous", values, levels: [], unit: spellings.unit, notes };
 }
 
 function booleanOf(text: string): number {
@@ -99,6 +99,11 @@ class Spellings {
       second,
       `is not in the unit of ${quote(grid.text(first, index))} on ${lineName(grid, first)}. Write the whole column in one unit.`,
     );
+  }
+
+  /** After `check`, there is at most one. */
+  get unit(): string | undefined {
+    return [...this.#units.keys()].find(Boolean);
   }
 
   notes(): string[] {

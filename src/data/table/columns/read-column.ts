@@ -10,11 +10,14 @@ import { codeLevels, type KnownLevels } from "./levels.ts";
 import type { MissingValues } from "./missing.ts";
 import { readNumbers } from "./numbers.ts";
 import { collectSpellings, type TextCells } from "./spellings.ts";
+import { checkSameUnit } from "./units.ts";
 
 /** What the options say about one column. */
 export interface ColumnRequest {
   type?: VariableType;
   levels?: KnownLevels;
+  /** That of the same column in an earlier table. */
+  unit?: string;
 }
 
 /** How the file spells its values. */
@@ -39,6 +42,7 @@ export function readColumn(
     const reading = looksLikeDates(column, missing)
       ? readDates(column, dateOrder, missing, declared)
       : readNumbers(column, decimal, missing, declared);
+    if (reading && request.unit !== undefined) checkSameUnit(column, reading, request.unit);
     // A column of nothing but "None" or a real "NA" is text, though numbers would call it empty.
     if (reading && (declared || reading.values.some((value) => !Number.isNaN(value))))
       return reading;
