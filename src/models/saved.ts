@@ -55,6 +55,11 @@ export function openModel<T>(saved: unknown, kind: string, schema: z.ZodType<T>)
 }
 
 function parse(text: string): unknown {
+  if (/^[^{\n]*\.json$/i.test(text)) {
+    throw new InputError(
+      `${JSON.stringify(text)} is a file's name. Pass its content, as readFileSync gives it.`,
+    );
+  }
   try {
     return JSON.parse(text.replace(/^\uFEFF/, ""));
   } catch (error) {

@@ -29,6 +29,7 @@ describe.each(
     ["y[1] is -Infinity", x, [1, -Infinity]],
     ['x[0][0] is the text "1"', [["1"], [2]], y],
     ["x[0][0] is null", [[null], [2]], y],
+    ["y[0] is an array", x, [[0], [1]]],
     ["x has no rows", [], []],
     ["x[0] must be an array", [1, 2], y],
     ["y must be an array", x, undefined],
@@ -144,9 +145,26 @@ test.each<[string, any]>([
     expectRefusal(() => new Class(options).fit(x, y), message);
 });
 
+/** In the manner of scikit-learn. */
+class RefitsItself {
+  first = NaN;
+  fit(_x, y) {
+    this.first = y[0];
+    return this;
+  }
+  predict(x) {
+    return x.map(() => this.first);
+  }
+}
+const shared = new DecisionTree();
+
 test.each<[string, any, any?]>([
   ["learner must be an object with a fit method", () => 1],
   ["must return an object with a predict method", { fit: () => undefined }],
+  ["For trees, pass treeLearner(options)", new DecisionTree()],
+  ["learner is a model, not a learner", new RandomTrees()],
+  ["a new model each time", new RefitsItself()],
+  ["not the same object refitted", { fit: (x, y) => shared.fit(x, y) }],
   ["returned 1 for 2 rows", { fit: () => ({ predict: () => [1] }) }],
   ["predicted NaN", { fit: () => ({ predict: () => [1, NaN] }) }],
   [

@@ -77,6 +77,7 @@ describe("a file is refused", () => {
 
   test("if it is cut short, foreign, newer, or of another kind", () => {
     expect(() => load(text.slice(0, -9))).toThrow("not valid JSON");
+    expect(() => load("models/tree.json")).toThrow("is a file's name. Pass its content");
     for (const foreign of ["{}", "null", [1], undefined])
       expect(() => load(foreign)).toThrow("not a saved model");
     expect(() => load({ ...JSON.parse(text), version: 2 })).toThrow(/version 2.*Upgrade/);

@@ -3,6 +3,7 @@ import type * as MlMatrix from "ml-matrix";
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import type { Rows, Vector } from "../../common/rows.ts";
+import { validate } from "../../common/validate.ts";
 import type { FitContext, Learner, Model } from "../learner.ts";
 import { rowWeights, sum } from "../row-weights.ts";
 import { openModel, type SavedModel, sealModel } from "../saved.ts";
@@ -34,7 +35,8 @@ const savedSchema = z
  * Weighted least squares with an intercept. Where columns are collinear or outnumber the rows, it
  * takes the solution whose slopes on the standardised columns have the least norm.
  */
-export function linearRegressionLearner(): Learner {
+export function linearRegressionLearner(options: Record<string, never> = {}): Learner {
+  validate(z.strictObject({}), options, "linearRegressionLearner");
   return {
     fit,
     source: { module: import.meta.url, exportName: "linearRegressionLearner" },

@@ -10,6 +10,7 @@ import { isLearner, type Learner, type ModelReader } from "../learner.ts";
 import type { SavedModel } from "../saved.ts";
 import { checkNewRows, type TrainingSet, trainingSet } from "../training-set.ts";
 import { summarise, type TrainingSummary } from "../training-summary.ts";
+import { DecisionTree } from "../tree/decision-tree.ts";
 import { treeLearner, TreeLearner } from "../tree/learner.ts";
 import { permutationImportance } from "./importance.ts";
 import { type Member, memberFitter, memberPredictor } from "./members.ts";
@@ -45,6 +46,11 @@ export class BootstrapAggregation {
   constructor(options: BootstrapAggregationOptions = {}) {
     this.#kind = new.target.kind;
     const { learner, ...settings } = validate(aggregationSchema, options, this.#kind);
+    if (learner instanceof DecisionTree || learner instanceof BootstrapAggregation) {
+      throw new InputError(
+        `${this.#kind}: learner is a model, not a learner. For trees, pass treeLearner(options).`,
+      );
+    }
     this.#settings = settings;
     this.#learner = learner ?? treeLearner();
     this.randomSeed = settings.randomSeed ?? freshSeed();

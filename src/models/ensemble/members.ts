@@ -49,6 +49,7 @@ export function memberFitter(
       return tree;
     };
   }
+  let previous: Model | undefined;
   return (member) => {
     const { counts, randomSeed } = drawOf(draws, member, y.length);
     const rows: number[] = [];
@@ -70,7 +71,13 @@ export function memberFitter(
         `${place}: the learner's fit must return an object with a predict method.`,
       );
     }
-    return model;
+    // Refitting one object would leave every member as the last one, and nothing would be bagged.
+    if (model === previous || model === (learner as unknown)) {
+      throw new InputError(
+        `${place}: the learner's fit must return a new model each time, not the same object refitted.`,
+      );
+    }
+    return (previous = model);
   };
 }
 

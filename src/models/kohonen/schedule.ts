@@ -40,6 +40,11 @@ export function tabulateRates(place: string, schedule: Schedule, diameter: numbe
   const rates = new Float64Array(schedule.iterations * (diameter + 1));
   for (let t = 0; t < schedule.iterations; t++) {
     const alpha = checkFinite(place, `learningCoefficient(${t})`, learningAt(schedule, t));
+    if (alpha < 0) {
+      throw new InputError(
+        `${place}: learningCoefficient(${t}) returned ${alpha}; it cannot be negative.`,
+      );
+    }
     for (let d = 0; d <= diameter; d++) {
       const h = neighborhoodAt(schedule, t, d, diameter);
       rates[t * (diameter + 1) + d] =

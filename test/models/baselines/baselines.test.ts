@@ -131,3 +131,7 @@ describe("ml-cart", () => {
     );
   });
 });
+
+test("linear regression has no options, and says so", () => {
+  expect(() => linearRegressionLearner({ ridge: 1 } as any)).toThrow('unknown key "ridge"');
+});

@@ -114,6 +114,7 @@ test.each<[object, unknown, string]>([
   [{ iterations: 0 }, [[1]], "iterations must be at least 1"],
   [{ neighborhoodValue: "cone" }, [[1]], 'must be "bubble", "gaussian" or a function'],
   [{ learningCoefficient: () => NaN }, [[1]], "learningCoefficient(0) returned NaN"],
+  [{ learningCoefficient: (t) => (50 - t) / 100 }, [[1]], "(51) returned -0.01; it cannot be"],
   [{ neighborhoodValue: () => {} }, [[1]], "neighborhoodValue(0, 0) returned undefined"],
   [{ learningCoefficient: () => 1e9 }, [[1], [2], [3]], "the weights overflowed"],
   [{}, [[1, 2]], "x[0] has 2 columns, but the model takes 1"],
