@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { validate } from "../common/validate.ts";
 import { NumpySampler } from "./numpy.ts";
 import { Stream, type Sampler } from "./stream.ts";
 
@@ -18,6 +19,8 @@ export const seedSchema = z
 
 /** A stream of random numbers, which moves on as it is used. */
 export function randomState(seed: number, generator: GeneratorName = "seedrandom"): Sampler {
+  const schema = z.object({ seed: seedSchema, generator: generatorSchema });
+  validate(schema, { seed, generator }, "randomState");
   return generator === "numpy" ? new NumpySampler(seed) : new Stream(seed);
 }
 

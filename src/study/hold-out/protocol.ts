@@ -16,18 +16,31 @@ import { BAGGING } from "../trial.ts";
 import { holdOutSchema, holdOutStudy, randomSplit, type HoldOutSettings } from "./hold-out.ts";
 import { schemePredictor } from "./schemes.ts";
 
-/** Splits the rows once with `randomState`, fits `bagging`, and returns its mean squared test error. */
+const splitSchema = z.object({
+  ratioTest: testShare,
+  randomState: withMethod("integer", "must be what randomState(seed) returns"),
+  bagging: withMethod("fit", "must be a model to fit, such as new BaggingTree()"),
+});
+
+/**
+ * Splits the rows once with `randomState`, fits `bagging`, and returns its test error: the mean
+ * squared error or, for a model of classes, the fraction misclassified.
+ */
 export function splitFitPredictBagging(
   x: Rows,
   y: Vector,
   ratioTest: number,
   randomState: Sampler,
-  bagging: { fit(x: Rows, y: Vector): Model },
+  bagging: {
+    fit(x: Rows, y: Vector): Model & { readonly training?: { readonly nClasses?: number } };
+  },
 ): number {
   checkData("splitFitPredictBagging", x, y);
-  validate(z.object({ ratioTest: testShare }), { ratioTest }, "splitFitPredictBagging");
+  validate(splitSchema, { ratioTest, randomState, bagging }, "splitFitPredictBagging");
   const { training, test } = randomSplit({ x, y }, ratioTest, randomState);
-  return meanLoss(bagging.fit(training.x, training.y).predict(test.x), test.y, "continuous");
+  const model = bagging.fit(training.x, training.y);
+  const responseType = model.training?.nClasses === undefined ? "continuous" : "categorical";
+  return meanLoss(model.predict(test.x), test.y, responseType);
 }
 
 /** The MSPE of bagging over repeated splits. */
@@ -83,4 +96,10 @@ function simulate(
 function checkData(place: string, x: Rows, y: Vector): void {
   checkRows(place, x, { missing: true });
   checkVector(place, y, x.length);
+}
+
+function withMethod(name: string, message: string): z.ZodType {
+  const has = (value: unknown): boolean =>
+    typeof (value as Record<string, unknown> | null | undefined)?.[name] === "function";
+  return z.custom(has, message);
 }

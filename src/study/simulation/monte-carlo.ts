@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { InputError } from "../../common/errors.ts";
 import { validate } from "../../common/validate.ts";
 import { DATA_PROCESSES, type DataProcess } from "../../data/processes/regression.ts";
 import type { Learner } from "../../models/learner.ts";
@@ -108,6 +109,12 @@ export class MonteCarloSimulation {
     { learner, bIterations, minSplitTree }: Required<EnsembleSpecification>,
     schemes: readonly Resampling[],
   ): Decomposition[] {
+    if (typeof learner !== "string" && minSplitTree !== 2) {
+      throw new InputError(
+        'MonteCarloSimulation: minSplitTree applies only to the learners "cart" and "ml-cart". ' +
+          "Give your learner its own limit, as in treeLearner({ minSplit }).",
+      );
+    }
     const predict: Methods["predict"] = (trial) => {
       if (typeof learner !== "string") {
         return schemes.map((scheme) => predictBagged(trial, learner, scheme, bIterations));

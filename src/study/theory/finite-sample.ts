@@ -32,9 +32,9 @@ export const finiteSampleSchema = z
 
 type FiniteSampleSettings = z.output<typeof finiteSampleSchema>;
 
-/** 1[ȳ ≤ x] */
+/** 1[ȳ ≤ x]. Like the other formulas, it gives NaN for NaN. */
 export function indicator(x: number, yBar: number): number {
-  return yBar <= x ? 1 : 0;
+  return yBar <= x ? 1 : yBar > x ? 0 : NaN;
 }
 
 const argumentsSchema = z.object({

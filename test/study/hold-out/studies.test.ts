@@ -156,3 +156,29 @@ test("resamples of Boston disagree on whether rm or lstat comes first", () => {
   for (const { nodes } of trees)
     expect(sum(nodes.filter(({ split }) => !split).map(({ nRows }) => nRows))).toBe(506);
 });
+
+describe("one split", () => {
+  // Nothing tells the rows apart, so the model predicts 0 and is wrong on every 7.
+  const y = Array.from({ length: 40 }, (_, i) => (i % 10 === 0 ? 7 : 0));
+  const x = y.map(() => [1]);
+
+  test("scores classes by the fraction misclassified, not by their codes", () => {
+    const zero = { fit: () => ({ predict: (rows) => rows.map(() => 0) }) };
+    const squared = splitFitPredictBagging(x, y, 0.5, randomState(1), zero);
+    const classifier = new BaggingTree({ responseType: "categorical", randomSeed: 1 });
+    expect(squared).toBeGreaterThan(0);
+    expect(splitFitPredictBagging(x, y, 0.5, randomState(1), classifier)).toBeCloseTo(
+      squared / 49,
+      12,
+    );
+  });
+
+  test("refuses a seed in place of a stream, and a class in place of a model", () => {
+    expect(() => splitFitPredictBagging(x, y, 0.5, 42 as any, new BaggingTree())).toThrow(
+      "randomState must be what randomState(seed) returns; found 42",
+    );
+    expect(() => splitFitPredictBagging(x, y, 0.5, randomState(1), BaggingTree as any)).toThrow(
+      "bagging must be a model to fit",
+    );
+  });
+});

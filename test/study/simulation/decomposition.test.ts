@@ -129,6 +129,10 @@ describe("MonteCarloSimulation", () => {
       "minSplitTree must be at least 2",
     );
     expect(() => simulation.calcMse({ learner: {} })).toThrow("an object with a fit method");
+    const learner = { fit: () => ({ predict: (x) => x.map(() => 0) }) };
+    expect(() => simulation.calcMse({ learner, minSplitTree: 30 })).toThrow(
+      "minSplitTree applies only to",
+    );
     expect(() => simulation.calcMseAllRatios({ nRatios: 1 })).toThrow("nRatios must be at least 2");
     expect(() => simulation.calcMseAllRatios({ minRatio: 1 })).toThrow(
       "maxRatio must be greater than minRatio",

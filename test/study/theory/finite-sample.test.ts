@@ -7,6 +7,7 @@ import {
 
 test("the indicator includes its threshold", () => {
   expect([indicator(1, 0.5), indicator(1, 1), indicator(1, 1.5)]).toEqual([1, 1, 0]);
+  expect([indicator(NaN, 1), indicator(1, NaN)]).toEqual([NaN, NaN]);
 });
 
 test("the bagged indicator of {0, 1} follows the binomial law of its bootstrap mean", () => {
