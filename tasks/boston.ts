@@ -7,6 +7,9 @@ import { realDataSettings } from "./real-data.ts";
 /** Serves when Boston has been taken out of `datasets`. */
 const SHIPPED: Dataset = { file: "data/boston.csv", response: "medv" };
 
+/** Columns that the paper's text names. They may be excluded, but the file must have them. */
+const DESCRIBED = ["rm", "lstat"];
+
 interface BostonSettings {
   readonly settings: { readonly boston: Dataset | undefined };
 }
@@ -23,6 +26,14 @@ export function readBoston({
 }: BostonSettings & { files: { table: InputFile } }): Table {
   const { file, ...reading } = settings.boston ?? SHIPPED;
   const table = parseTable(files.table.bytes, file, reading);
+  const names = [table.response, ...table.columns.map(({ name }) => name)];
+  const lacking = DESCRIBED.find((column) => !names.some((name) => name.toLowerCase() === column));
+  if (lacking) {
+    throw new InputError(
+      `settings/real-data.json: the paper describes datasets.boston as the Boston table, but ` +
+        `${file} has no column "${lacking}". Give this table another name.`,
+    );
+  }
   if (table.responseType === "continuous") return table;
   throw new InputError(
     `settings/real-data.json: datasets.boston needs a numeric response, since three chapters ` +
