@@ -23,7 +23,8 @@ We test this on the Friedman model @friedman, with the design of @design but wit
   A map of {{s.mapSize}} by {{s.mapSize}} nodes (@kohonen) groups the rows by their predictors alone,
   and predicts the mean response of a row's group.
   {{else if (eq name "neighbours")}}
-  The prediction is the mean response of the {{plural s.neighbours "closest training row"}}.
+  The prediction is the mean response of
+  {{#if (lt s.neighbours (last s.nTestTrain))}}the {{plural s.neighbours "closest training row"}}{{else}}all the training rows{{/if}}.
   {{else if (eq name "linear")}}
   All columns enter, and the fit is by least squares.
   {{/if}}

@@ -147,7 +147,9 @@ it("claims nothing clear after one repetition, and warns of a finding with no al
     "general.noise=1e30",
     "general.learner=ml-cart",
     "general.bIterations=1",
+    "learners.neighbours=60",
   );
+  expect(prose).toContain("the mean response of all the training rows.");
   expect(prose).toContain("With a single repetition there are no standard errors");
   expect(prose).toContain("grown by the ml-cart library");
   expect(prose).not.toMatch(/±|lowers the MSPE|Bagging helps|as he expected|n\/a/);
