@@ -14,6 +14,11 @@ test("the printout names columns by number, and says where missing values go", (
   expect(() => formatTree(tree, { names: ["a", "b"] })).toThrow("names has 2 entries, but x has 1");
 });
 
+test("close thresholds get the digits that tell them apart", () => {
+  const tree = new DecisionTree().fit([[19727.1], [19727.12], [19727.14]], [1, 2, 6]);
+  expect(formatTree(tree).match(/≤ [\d.]+/g)).toEqual(["≤ 19727.13", "≤ 19727.11"]);
+});
+
 test("names stay text in the drawing, and on one line in the printout", () => {
   const { x, y, data } = weather();
   const markup = '</text><b a="&">\n\u0000';

@@ -30,8 +30,11 @@ export function treeLabels(place: string, tree: DecisionTree, given: TreeNames):
       `${place}: names has ${names.length} entries, but x has ${nColumns} columns.`,
     );
   }
+  const digits = thresholdDigits(nodes);
   const condition = (split: NodeSplit, child: number): string => {
-    if (!split.levels) return `${child === 0 ? "≤" : ">"} ${shorten(split.threshold!, 6)}`;
+    if (!split.levels) {
+      return `${child === 0 ? "≤" : ">"} ${shorten(split.threshold!, digits.get(split.column)!)}`;
+    }
     const listed = split.levels[child].map((level) =>
       oneLine(levels?.[split.column]?.[level] ?? level),
     );
@@ -51,6 +54,27 @@ export function treeLabels(place: string, tree: DecisionTree, given: TreeNames):
       `${nRows} ${nRows === 1 ? "row" : "rows"}` +
       (probabilities ? `, ${Math.round(100 * probabilities[value])}%` : ""),
   };
+}
+
+/** Thresholds that agree to this many digits differ by rounding alone. */
+const MOST_DIGITS = 14;
+
+/** By column: six significant digits, or as many as it takes to tell its thresholds apart. */
+function thresholdDigits(nodes: readonly TreeNode[]): Map<number, number> {
+  const thresholds = new Map<number, number[]>();
+  for (const { split } of nodes) {
+    if (split?.threshold === undefined) continue;
+    if (!thresholds.has(split.column)) thresholds.set(split.column, []);
+    thresholds.get(split.column)!.push(split.threshold);
+  }
+  const digitsFor = (values: number[]): number => {
+    const count = (digits: number): number => new Set(values.map((v) => shorten(v, digits))).size;
+    const nDistinct = count(MOST_DIGITS);
+    let digits = 6;
+    while (count(digits) < nDistinct) digits++;
+    return digits;
+  };
+  return new Map([...thresholds].map(([column, values]) => [column, digitsFor(values)]));
 }
 
 /** To so many significant digits, but never rounding the whole part. */
