@@ -160,3 +160,13 @@ describe("layout", () => {
     expect(() => read(text)).toThrow(message);
   });
 });
+
+it("keeps a last row whose label is a known level of its column", () => {
+  const text = "rating,a,y\nGood,1,5\nPoor,4,2\nAverage,2,3";
+  const levels = { Rating: ["Poor", "Average", "Good"] };
+  const first = read(text, { levels });
+  expect(first.y).toEqual([5, 2, 3]);
+  expect(read(text, { like: first }).y).toEqual([5, 2, 3]);
+  expect(read(text).y).toEqual([5, 2]);
+  expect(read("site,rating,y\nu,Good,5\nu,Poor,2\nAverage,,3.5", { levels }).y).toEqual([5, 2]);
+});

@@ -8,11 +8,15 @@ const SUMMARY =
 const FOOTNOTE = /^([*†‡©]|(sources?|notes?|quelle)\s*:|\(\d+ rows?\)$)/i;
 const MOST_FOOTER_ROWS = 30;
 
-/** The rows without the footnotes and labelled totals at their end, each of which gets a note. */
+/**
+ * The rows without the footnotes and labelled totals at their end, each of which gets a note.
+ * `isLevel` tells a text that the options know as a level of its column, which makes its row data.
+ */
 export function withoutFooter(
   grid: Grid,
   rows: Int32Array,
   width: number,
+  isLevel: (column: number, text: string) => boolean,
   notes: string[],
 ): Int32Array {
   const skipped: string[] = [];
@@ -21,7 +25,7 @@ export function withoutFooter(
     const row = rows[end - 1];
     const texts = rowTexts(grid, row);
     const column = texts.findIndex((text) => kindOf(text) === "word");
-    if (column < 0) break;
+    if (column < 0 || isLevel(column, texts[column])) break;
     // A label that other rows have too is a level.
     const isSummary =
       SUMMARY.test(texts[column]) &&

@@ -1,9 +1,10 @@
 import { InputError } from "../../../common/errors.ts";
 import type { Column } from "../columns/column.ts";
 import { checkTableSize } from "../limits.ts";
-import { tidy } from "../names.ts";
+import { fold, tidy } from "../names.ts";
 import type { TableSettings } from "../options.ts";
 import { faultAt, type Grid, isBlank, lineName, rowTexts, usualWidth } from "../sources/grid.ts";
+import type { TableOptions } from "../table.ts";
 import { counted, quote } from "../wording.ts";
 import { withoutFooter } from "./footer.ts";
 import { findHeader, startsWithUnits } from "./header.ts";
@@ -15,7 +16,7 @@ export interface FoundColumn extends Column {
 }
 
 /** Finds the table in a grid, without its title, comments, footer, and empty rows and columns. */
-export function findColumns(grid: Grid, options: TableSettings, notes: string[]): FoundColumn[] {
+export function findColumns(grid: Grid, options: TableOptions, notes: string[]): FoundColumn[] {
   const skipped = new Set(options.skipLines);
   const filled = Int32Array.from({ length: grid.nRows }, (_, row) => row).filter(
     (row) => !skipped.has(grid.line(row)) && (!isBlank(grid, row) || grid.damage(row)),
@@ -44,12 +45,22 @@ export function findColumns(grid: Grid, options: TableSettings, notes: string[])
   const body = comments.length > 0 ? below.filter((row) => !isComment(row)) : below;
   const hasUnits = header >= 0 && startsWithUnits(grid, header, body);
   if (hasUnits) notes.push(`Skipped ${lineName(grid, body[0])} as the units of the columns.`);
-  const rows = withoutFooter(grid, body.subarray(Number(hasUnits)), usual, notes);
+  const isLevel = (column: number, text: string): boolean =>
+    header >= 0 && knownLevels(grid.text(header, column), options).map(fold).includes(fold(text));
+  const rows = withoutFooter(grid, body.subarray(Number(hasUnits)), usual, isLevel, notes);
   if (rows.length === 0) throw new InputError(`${grid.place}: the table has a header but no rows.`);
 
   const names = header < 0 ? madeUpNames(grid, rows, usual) : readNames(grid, header, rows, usual);
   checkRows(grid, header, names, rows, usual);
   return nameColumns(grid, names, rows);
+}
+
+/** The levels that the options `levels` and `like` list for the column of this name. */
+function knownLevels(name: string, { levels = {}, like, response }: TableOptions): string[] {
+  const lists = Object.entries(levels);
+  like?.names.forEach((column, j) => lists.push([column, like.levels[j]]));
+  if (response !== undefined && like?.classes) lists.push([response, like.classes]);
+  return lists.flatMap(([column, list]) => (fold(column) === fold(name) ? list : []));
 }
 
 function headerRow(
