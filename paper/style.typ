@@ -12,6 +12,9 @@
 /// A figure, or a table, that may float to the top or the bottom of a page.
 #let float(caption, body) = figure(body, caption: caption, placement: if web { none } else { auto })
 
+/// Places the floats that are waiting, before the text goes on.
+#let flush-floats = if not web { place.flush() }
+
 /// One that stays where it is written. A table of more than half a page may then break.
 #let long(caption, body) = figure(body, caption: caption)
 

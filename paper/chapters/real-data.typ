@@ -35,12 +35,12 @@ Subagging does best at a ratio of {{fixed ratio 2}} (#ref(label("ratios:{{name}}
 {{/with}}
 A random forest, which @forests describes, gives {{> loss forest}}.
 
-#float[
+#{{kind}}[
   The methods on the {{title}} table, over {{plural settings.general.nRepeat "random split"}}. A gain
   is the single tree's error minus the method's, with the standard error of the paired differences.
 ][{{table (concat "real-data-" name)}}] #label("methods:{{name}}")
 
-#float[
+#{{kind}}[
   Subagging on the {{title}} table, by the ratio $a$. The horizontal lines are the other methods.
 ][{{figure (concat "real-data-" name)}}] #label("ratios:{{name}}")
 {{/let}}
@@ -82,7 +82,7 @@ The table serves here as a benchmark, and nothing we report is a finding about h
 {{#unless (eq table.response "medv")}}
 In this edition the response is #raw("{{table.response}}").
 {{/unless}}
-{{#let name="boston" title="Boston"}}
+{{#let name="boston" title="Boston" kind="float"}}
 {{> dataset}}
 {{/let}}
 {{/with}}
@@ -93,8 +93,11 @@ Nothing we report is a finding about housing.
 
 {{#each settings.real-data.datasets as |entry key|}}
 {{#unless (eq key "boston")}}
-{{#let name=key title=key}}
+{{!-- These sections are short, and their figures would float into the next one. --}}
+{{#let name=key title=key kind="long"}}
 {{#with (lookup results.real-data name)}}
+#flush-floats
+
 == The {{title}} table
 
 This table was read from #raw("{{entry.file}}"). Its response, #raw("{{table.response}}"), is
@@ -106,7 +109,7 @@ This table was read from #raw("{{entry.file}}"). Its response, #raw("{{table.res
 {{#if (gt importance 0)}}The forest relies most on #raw("{{column}}").{{/if}}
 {{/with}}
 
-#float[
+#long[
   Permutation importance in the {{title}} table, from a forest of
   {{plural settings.real-data.importanceTrees "tree"}} on all rows.
 ][{{figure (concat "importance-" name)}}] #label("importance:{{name}}")
