@@ -123,7 +123,9 @@ export class BootstrapAggregation {
   get variableImportance(): Float64Array {
     const place = `${this.#kind}.variableImportance`;
     const fitted = this.#fitted("variableImportance");
-    return (fitted.variableImportance ??= permutationImportance(place, bagOf(place, fitted)));
+    fitted.variableImportance ??= permutationImportance(place, bagOf(place, fitted));
+    // A copy, since callers like to sort it.
+    return fitted.variableImportance.slice();
   }
 
   toJSON(): SavedModel {

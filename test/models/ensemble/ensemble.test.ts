@@ -154,6 +154,7 @@ describe("BootstrapAggregation", () => {
           nSamples: 9,
           randomSeed: 2,
         }).fit(x, y);
+        model.variableImportance.sort();
         expect(model.variableImportance[0]).not.toBe(0);
         expect(model.variableImportance[3]).toBe(0);
         return rounded([model.predict(x), model.outOfBag, model.variableImportance]);
