@@ -27,16 +27,25 @@ export default async function* study(): AsyncIterable<BenchRow> {
     met: recipe.seconds / build.cpuSeconds >= target,
   });
 
-  const oneCore = await buildCold(TREE_STUDIES, 1);
+  // With `--jobs 1` alone, Node still compiles and collects garbage on the other core.
+  const oneCore = await buildCold(TREE_STUDIES, 1, ["taskset", "--cpu-list", "0"]);
+  const oneJob = await buildCold(TREE_STUDIES, 1);
   const twoCores = await buildCold(TREE_STUDIES, 2);
   yield againstRecipe("The tree studies", twoCores, 60);
   yield {
     work: "The tree studies on two cores",
     ours: `${twoCores.seconds.toFixed(1)} s`,
-    peers: `\`--jobs 1\` ${oneCore.seconds.toFixed(1)} s`,
+    peers: `pinned to one core ${oneCore.seconds.toFixed(1)} s`,
     reached: `${(oneCore.seconds / twoCores.seconds).toFixed(2)}× faster`,
     target: "≥ 1.8×",
     met: oneCore.seconds / twoCores.seconds >= 1.8,
+  };
+  yield {
+    work: "The same, against one job",
+    ours: `${twoCores.seconds.toFixed(1)} s`,
+    peers: `\`--jobs 1\`, free to use both cores, ${oneJob.seconds.toFixed(1)} s`,
+    reached: `${(oneJob.seconds / twoCores.seconds).toFixed(2)}× faster`,
+    target: "for reference",
   };
 
   const whole = await buildCold([], 2);
@@ -70,12 +79,19 @@ interface ColdBuild {
 }
 
 /** Measured by GNU time, which sees `npx`, tsx and esbuild as well. */
-async function buildCold(targets: readonly string[], jobs: number): Promise<ColdBuild> {
+async function buildCold(
+  targets: readonly string[],
+  jobs: number,
+  wrapper: readonly string[] = [],
+): Promise<ColdBuild> {
   const out = mkdtempSync(join(tmpdir(), "bench-study-"));
   try {
     const usage = join(out, "usage");
     const build = ["npx", "tsx", "pipeline.ts", "build", ...targets, "--jobs", jobs, "--out", out];
-    await $({ cwd: CHECKOUT, quiet: true })`/usr/bin/time -o ${usage} -f "%e %U %S %M" ${build}`;
+    await $({
+      cwd: CHECKOUT,
+      quiet: true,
+    })`/usr/bin/time -o ${usage} -f "%e %U %S %M" ${wrapper} ${build}`;
     const [seconds, user, system, kibibytes] = readFileSync(usage, "utf8").split(" ").map(Number);
     const result = readFileSync(join(out, "results/subagging/friedman.json"), "utf8");
     const { mspe } = (JSON.parse(result) as SubaggingResult).bagging;
