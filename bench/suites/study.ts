@@ -15,9 +15,10 @@ import type { BenchRow } from "../row.ts";
 const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 const TREE_STUDIES = ["subagging", "convergence", "tree-depth", "real-data/boston"];
 const SAMPLED_TREES = 10_000;
+const ROUNDS = 3;
 
 export default async function* study(): AsyncIterable<BenchRow> {
-  const recipe = await timeRecipe();
+  const { recipe, oneCore, oneJob, twoCores, whole } = await fastestOfRounds();
   const againstRecipe = (work: string, build: ColdBuild, target: number): BenchRow => ({
     work: `${work}, cold, CPU time`,
     ours: `${build.cpuSeconds.toFixed(1)} s, friedman's bagged MSPE ${build.mspe.toFixed(2)}`,
@@ -27,10 +28,6 @@ export default async function* study(): AsyncIterable<BenchRow> {
     met: recipe.seconds / build.cpuSeconds >= target,
   });
 
-  // With `--jobs 1` alone, Node still compiles and collects garbage on the other core.
-  const oneCore = await buildCold(TREE_STUDIES, 1, ["taskset", "--cpu-list", "0"]);
-  const oneJob = await buildCold(TREE_STUDIES, 1);
-  const twoCores = await buildCold(TREE_STUDIES, 2);
   yield againstRecipe("The tree studies", twoCores, 60);
   yield {
     work: "The tree studies on two cores",
@@ -48,7 +45,6 @@ export default async function* study(): AsyncIterable<BenchRow> {
     target: "for reference",
   };
 
-  const whole = await buildCold([], 2);
   yield againstRecipe("The whole build", whole, 30);
   yield {
     work: "The whole build, cold, on two cores",
@@ -60,7 +56,38 @@ export default async function* study(): AsyncIterable<BenchRow> {
   };
 }
 
-async function timeRecipe(): Promise<{ trees: number; seconds: number }> {
+interface Recipe {
+  readonly trees: number;
+  readonly seconds: number;
+}
+
+type Round = { recipe: Recipe } & Record<"oneCore" | "oneJob" | "twoCores" | "whole", ColdBuild>;
+
+/** All are timed in turn, so that a busy spell does not weigh on one alone. */
+async function fastestOfRounds(): Promise<Round> {
+  const rounds: Round[] = [];
+  while (rounds.length < ROUNDS) {
+    rounds.push({
+      recipe: await timeRecipe(),
+      // With `--jobs 1` alone, Node still compiles and collects garbage on the other core.
+      oneCore: await buildCold(TREE_STUDIES, 1, ["taskset", "--cpu-list", "0"]),
+      oneJob: await buildCold(TREE_STUDIES, 1),
+      twoCores: await buildCold(TREE_STUDIES, 2),
+      whole: await buildCold([], 2),
+    });
+  }
+  const fastest = <K extends keyof Round>(key: K): Round[K] =>
+    rounds.map((round) => round[key]).sort((a, b) => a.seconds - b.seconds)[0];
+  return {
+    recipe: fastest("recipe"),
+    oneCore: fastest("oneCore"),
+    oneJob: fastest("oneJob"),
+    twoCores: fastest("twoCores"),
+    whole: fastest("whole"),
+  };
+}
+
+async function timeRecipe(): Promise<Recipe> {
   const { x, y } = readTable(join(CHECKOUT, "data/boston.csv"), { response: "medv" });
   const tables: Record<string, unknown[]> = { boston: [x.slice(51), y.slice(51), x.slice(0, 51)] };
   for (const name of DATA_PROCESSES) {
