@@ -79,11 +79,11 @@ function isList(value: unknown): boolean {
 
 function checkOddValue(place: string, name: string, value: unknown, missing: boolean): void {
   if (missing && Number.isNaN(value)) return;
-  const found = isList(value)
-    ? "an array"
-    : typeof value === "string"
-      ? `the text ${JSON.stringify(value)}`
-      : String(value);
   const allowed = missing ? "a finite number, or NaN for missing" : "a finite number";
-  throw new InputError(`${place}: ${name} is ${found}; it must be ${allowed}.`);
+  throw new InputError(`${place}: ${name} is ${described(value)}; it must be ${allowed}.`);
+}
+
+function described(value: unknown): string {
+  if (isList(value)) return "an array";
+  return typeof value === "string" ? `the text ${JSON.stringify(value)}` : String(value);
 }

@@ -17,10 +17,11 @@ export const seedSchema = z
   .min(0)
   .max(2 ** 32 - 1);
 
+const stateSchema = z.object({ seed: seedSchema, generator: generatorSchema });
+
 /** A stream of random numbers, which moves on as it is used. */
 export function randomState(seed: number, generator: GeneratorName = "seedrandom"): Sampler {
-  const schema = z.object({ seed: seedSchema, generator: generatorSchema });
-  validate(schema, { seed, generator }, "randomState");
+  validate(stateSchema, { seed, generator }, "randomState");
   return generator === "numpy" ? new NumpySampler(seed) : new Stream(seed);
 }
 

@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { Rows, Vector } from "../../common/rows.ts";
 import { validate } from "../../common/validate.ts";
 import { checkRows, checkVector } from "../../models/checks.ts";
-import type { Model } from "../../models/learner.ts";
+import { isLearner, type Model } from "../../models/learner.ts";
 import type { Resampling } from "../../random/resample.ts";
 import type { Sampler } from "../../random/stream.ts";
 import { generalSchema, type GeneralSettings } from "../general.ts";
@@ -18,8 +18,11 @@ import { schemePredictor } from "./schemes.ts";
 
 const splitSchema = z.object({
   ratioTest: testShare,
-  randomState: withMethod("integer", "must be what randomState(seed) returns"),
-  bagging: withMethod("fit", "must be a model to fit, such as new BaggingTree()"),
+  randomState: z.custom(
+    (value) => typeof (value as Partial<Sampler> | null)?.integer === "function",
+    "must be what randomState(seed) returns",
+  ),
+  bagging: z.custom(isLearner, "must be a model to fit, such as new BaggingTree()"),
 });
 
 /**
@@ -96,10 +99,4 @@ function simulate(
 function checkData(place: string, x: Rows, y: Vector): void {
   checkRows(place, x, { missing: true });
   checkVector(place, y, x.length);
-}
-
-function withMethod(name: string, message: string): z.ZodType {
-  const has = (value: unknown): boolean =>
-    typeof (value as Record<string, unknown> | null | undefined)?.[name] === "function";
-  return z.custom(has, message);
 }

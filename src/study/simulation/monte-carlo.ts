@@ -2,7 +2,7 @@ import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import { validate } from "../../common/validate.ts";
 import { DATA_PROCESSES, type DataProcess } from "../../data/processes/regression.ts";
-import type { Learner } from "../../models/learner.ts";
+import { isLearner, type Learner } from "../../models/learner.ts";
 import { seedSchema } from "../../random/generator.ts";
 import type { Resampling } from "../../random/resample.ts";
 import { freshSeed } from "../../random/stream.ts";
@@ -65,7 +65,7 @@ const ensembleSchema = z.strictObject({
   minSplitTree: minSplit.default(2),
   learner: z
     .custom<Required<EnsembleSpecification>["learner"]>(
-      isLearner,
+      isTreeKindOrLearner,
       'must be "cart", "ml-cart" or an object with a fit method',
     )
     .default("cart"),
@@ -127,7 +127,6 @@ export class MonteCarloSimulation {
   }
 }
 
-function isLearner(value: unknown): boolean {
-  if (value === "cart" || value === "ml-cart") return true;
-  return typeof (value as Partial<Learner> | null)?.fit === "function";
+function isTreeKindOrLearner(value: unknown): boolean {
+  return value === "cart" || value === "ml-cart" || isLearner(value);
 }
