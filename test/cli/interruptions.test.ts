@@ -162,8 +162,11 @@ describe("damage", () => {
     await project.build();
     const before = project.outputs();
     for (const [i, path] of below(project, `out/.cache/v1/${kind}`).entries()) {
+      const text = project.read(path);
+      // An entry ends with its time, whose last digit may be any.
+      const otherEnd = text.endsWith("9}") ? "8}" : "9}";
       if (i % 2) truncateSync(project.path(path), 3);
-      else project.write(path, `${project.read(path).slice(0, -2)}9}`);
+      else project.write(path, text.slice(0, -2) + otherEnd);
     }
     project.remove("out/results");
     project.remove("out/figures");
